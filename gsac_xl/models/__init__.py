@@ -1,0 +1,1 @@
+"""The methods: equations only, no input or output."""
