@@ -1,0 +1,1 @@
+"""Live workbooks: formulas, layout, styles and templates."""

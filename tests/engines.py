@@ -1,0 +1,99 @@
+"""Spreadsheet engines for tests. Both start from a file with no cached values, so each result is really computed."""
+
+import io
+import math
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import formualizer
+import openpyxl
+import pytest
+
+from gsac_xl.core.glossary import GLOSSARY
+
+
+def named_cells(workbook, name):
+    sheet, address = next(workbook.defined_names[name].destinations)
+    cells = workbook[sheet][address]
+    return [cell for row in cells for cell in row] if isinstance(cells, tuple) else [cells]
+
+
+def edited(content, **inputs):
+    """The workbook with named inputs changed (a list gives one per case). openpyxl drops every cached value."""
+    workbook = openpyxl.load_workbook(io.BytesIO(content))
+    for name, value in inputs.items():
+        cells = named_cells(workbook, name)
+        for cell, each in zip(cells, value if isinstance(value, list) else [value] * len(cells), strict=True):
+            cell.value = each
+    saved = io.BytesIO()
+    workbook.save(saved)
+    return saved.getvalue()
+
+
+def cached(content):
+    """Each defined name's values as the file stores them."""
+    workbook = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
+    return {name: [cell.value for cell in named_cells(workbook, name)] for name in workbook.defined_names}
+
+
+def with_formualizer(contents):
+    results = []
+    for content in contents:
+        stripped = edited(content)
+        engine = formualizer.load_workbook_bytes(stripped)
+        engine.evaluate_all()
+        workbook = openpyxl.load_workbook(io.BytesIO(stripped))
+        results.append(
+            {
+                name: [
+                    engine.get_value(cell.parent.title, cell.row, cell.column) for cell in named_cells(workbook, name)
+                ]
+                for name in workbook.defined_names
+            }
+        )
+    return results
+
+
+def libreoffice():
+    program = shutil.which("soffice") or shutil.which("libreoffice")
+    if program is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("LibreOffice (soffice) is not on the PATH")
+    return program
+
+
+def saved_by_libreoffice(contents):
+    """Open and save each workbook, all in one start of LibreOffice."""
+    program = libreoffice()
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        paths = [folder / f"{index}.xlsx" for index in range(len(contents))]
+        for path, content in zip(paths, contents, strict=True):
+            path.write_bytes(content)
+        profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+        command = [program, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out", *paths]
+        subprocess.run(command, check=True, capture_output=True, timeout=400)
+        return [(folder / "out" / path.name).read_bytes() for path in paths]
+
+
+def with_libreoffice(contents):
+    return [cached(content) for content in saved_by_libreoffice([edited(content) for content in contents])]
+
+
+ENGINES = {"formualizer": with_formualizer, "libreoffice": with_libreoffice}
+
+
+def assert_matches_python(cells, assessment):
+    """Every calculated quantity of every case equals NumPy's within 1e-9."""
+    for name in assessment.model.formulas():
+        for found, value in zip(cells[f"calc_{name}"], assessment.per_case(name), strict=True):
+            if isinstance(value, str):
+                assert (found or "") == value, name
+            elif GLOSSARY[name].kind == "flag":
+                assert found == ("yes" if value else "no"), name
+            elif not math.isfinite(value):
+                assert found == ("n/a" if math.isnan(value) else "no limit"), name
+            else:
+                assert found == pytest.approx(value, rel=1e-9, abs=0), name
