@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gsac_xl import aip_case, gac_aip
+from gsac_xl.core import kernel
 
 
 def bisect(*case):
@@ -81,3 +82,21 @@ def test_no_root():
 @pytest.mark.parametrize("vapour", [0, 1e-3])
 def test_an_infinite_saturation_limit_is_no_cap(vapour):
     assert gac_aip(1e-5, 0, vapour, 0.1, 0.1, c_sat=math.inf) == gac_aip(1e-5, 0, vapour, 0.1, 0.1)
+
+
+@pytest.mark.parametrize("arrays", [range(8), [0], [1, 2], [3, 6], [5], [7], range(7)], ids=str)
+@pytest.mark.parametrize("others", [(1e-5, 1e-9, 1e-3, 0.1, 0.1, 0.07, 0.01, 30), (0, 0, 0, 1, 1, 0, 0, None)])
+def test_large_arrays_give_exactly_what_small_ones_do(arrays, others):
+    size = 2 * kernel.BLOCK + 17
+    cases = [column if index in arrays else others[index] for index, column in enumerate(random_cases(size))]
+    pieces = [
+        gac_aip(*(each[start : start + 5000] if np.ndim(each) else each for each in cases))
+        for start in range(0, size, 5000)
+    ]
+    np.testing.assert_array_equal(gac_aip(*cases), np.concatenate(pieces))
+
+
+def test_a_large_grid_broadcasts():
+    oral, limits = np.geomspace(1e-8, 1e-3, 300), np.geomspace(1, 1e4, 400)[::2]
+    grid = gac_aip(oral[:, None], 1e-9, 1e-4, 0.1, 0.1, c_sat=limits)
+    np.testing.assert_array_equal(grid, [gac_aip(rate, 1e-9, 1e-4, 0.1, 0.1, c_sat=limits) for rate in oral])

@@ -1,11 +1,13 @@
 """Public functions. One declaration gives the Python function, its input checks, its UDF and its help."""
 
 import inspect
+import math
 from collections.abc import Callable, Sequence
 from functools import update_wrapper
 
 import numpy as np
 
+from gsac_xl.core import kernel
 from gsac_xl.core.checks import Input, Rule, check_input, check_rules
 from gsac_xl.core.expr import Either, Expr, Op, Value, is_symbolic
 from gsac_xl.core.glossary import GLOSSARY
@@ -19,9 +21,17 @@ REGISTRY: dict[str, "Function"] = {}
 class Function:
     """An equation with checked inputs. Its arguments are glossary names; a default of None marks an optional one."""
 
-    def __init__(self, equation: Callable[..., Value], returns: str, source: str, rules: Sequence[Rule]) -> None:
+    def __init__(
+        self,
+        equation: Callable[..., Value],
+        returns: str,
+        source: str,
+        rules: Sequence[Rule],
+        *,
+        blockwise: bool = False,
+    ) -> None:
         update_wrapper(self, equation)
-        self.equation, self.source, self.rules = equation, source, tuple(rules)
+        self.equation, self.source, self.rules, self.blockwise = equation, source, tuple(rules), blockwise
         self.name = equation.__name__
         self.excel_name = self.name.upper()
         self.returns = GLOSSARY[returns]
@@ -37,9 +47,18 @@ class Function:
         }
         if is_symbolic(*values.values()):
             return self.equation(**values)
+        if self.rules:
+            _common_shape(values)  # or a rule would meet unequal sizes first, with NumPy's wording
+            with np.errstate(all="ignore"):
+                check_rules(self.rules, Quantities(**values))
+        return self.evaluate(values)
+
+    def evaluate(self, values: dict[str, Value]) -> Value:
+        """The equation on values that have passed their checks: a Python scalar, or an array of their common shape."""
         shape = _common_shape(values)
         with np.errstate(all="ignore"):  # where() computes both branches
-            check_rules(self.rules, Quantities(**values))
+            if self.blockwise and math.prod(shape) > kernel.BLOCK:
+                return kernel.evaluate(self.equation, values, shape)
             result = self.equation(**values)
         if not shape:
             return np.asarray(result).item()
@@ -71,11 +90,16 @@ class Function:
         return f"<gsac_xl function {self.name}>"
 
 
-def function(*, returns: str, source: str, rules: Sequence[Rule] = ()) -> Callable[[Callable[..., Value]], Function]:
-    """Declare a public function. The first paragraph of its docstring is its help in Excel."""
+def function(
+    *, returns: str, source: str, rules: Sequence[Rule] = (), blockwise: bool = False
+) -> Callable[[Callable[..., Value]], Function]:
+    """Declare a public function. The first paragraph of its docstring is its help in Excel.
+
+    `blockwise` sends large arrays through gsac_xl.core.kernel, which knows only a few operations.
+    """
 
     def declare(equation: Callable[..., Value]) -> Function:
-        declared = Function(equation, returns, source, rules)
+        declared = Function(equation, returns, source, rules, blockwise=blockwise)
         REGISTRY[declared.name] = declared
         return declared
 

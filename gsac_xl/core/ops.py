@@ -12,6 +12,7 @@ NOT_APPLICABLE = math.nan  # also an optional input that was left blank
 NO_LIMIT = math.inf
 NOT_APPLICABLE_TEXT = "n/a"
 NO_LIMIT_TEXT = "no limit"
+_TRUTH = (bool, np.bool_)
 
 
 def _unary(excel_name: str, numeric: Callable[[Value], Value]) -> Callable[[Value], Value]:
@@ -28,22 +29,35 @@ def _folding(excel_name: str, numeric: Callable[[Value, Value], Value]) -> Calla
     return apply
 
 
+# On single values NumPy's own functions cost many times the arithmetic, and a cell calls them for each input.
+def _is_finite(value: Value) -> Value:
+    return math.isfinite(value) if isinstance(value, float) else np.isfinite(value)
+
+
+def _both(left: Value, right: Value) -> Value:
+    return left and right if type(left) in _TRUTH and type(right) in _TRUTH else np.logical_and(left, right)
+
+
+def _either(left: Value, right: Value) -> Value:
+    return left or right if type(left) in _TRUTH and type(right) in _TRUTH else np.logical_or(left, right)
+
+
 sqrt = _unary("SQRT", np.sqrt)
 exp = _unary("EXP", np.exp)
 log10 = _unary("LOG10", np.log10)
 absolute = _unary("ABS", np.abs)
 negate = _unary("NOT", np.logical_not)
-is_number = _unary("ISNUMBER", np.isfinite)  # false for a blank, NOT_APPLICABLE and NO_LIMIT
+is_number = _unary("ISNUMBER", _is_finite)  # false for a blank, NOT_APPLICABLE and NO_LIMIT
 minimum = _folding("MIN", np.minimum)
 maximum = _folding("MAX", np.maximum)
-all_of = _folding("AND", np.logical_and)
-any_of = _folding("OR", np.logical_or)
+all_of = _folding("AND", _both)
+any_of = _folding("OR", _either)
 
 
 def where(condition: Value, if_true: Value, if_false: Value) -> Value:
-    if isinstance(condition, bool | np.bool_):
+    if type(condition) in _TRUTH:
         chosen = if_true if condition else if_false
-        return np.float64(chosen) if isinstance(chosen, int | float) else chosen  # a Python zero would raise on 1/x
+        return np.float64(chosen) if isinstance(chosen, (int, float)) else chosen  # a Python zero would raise on 1/x
     if isinstance(condition, Expr):
         return Op("IF", (condition, if_true, if_false))
     return np.where(condition, if_true, if_false)

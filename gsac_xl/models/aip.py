@@ -43,7 +43,7 @@ def capped_root(uncapped: Value, saturated: Value, c_sat: Value, saturated_const
     return where(all_of(uncapped > c_sat, saturated_constant > 0), saturated, uncapped)
 
 
-@function(returns="gac", source=SOURCE)
+@function(returns="gac", source=SOURCE, blockwise=True)
 def gac_aip(
     r_oral: Value,
     r_dust: Value,
@@ -54,8 +54,8 @@ def gac_aip(
     ade_mdi_inhal: Value = 0,
     c_sat: Value = None,
 ) -> Value:
-    """Soil concentration at which oral and inhaled doses together use up the tolerable dose, under the 50 % rule
-    for background. Vapour is capped at c_sat if given. No limit (#NUM!) where no concentration does so.
+    """Soil concentration at which oral and inhaled doses use up the tolerable dose, under the 50 % rule for
+    background. Vapour is capped at c_sat if given. No limit (#NUM!) where none does.
 
     >>> print(f"{gac_aip(1e-5, 1e-8, 1e-3, 0.1, 0.2):.2f}")
     196.08

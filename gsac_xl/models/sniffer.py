@@ -137,7 +137,11 @@ def uptake_leafy(
     bulk_density: Value = DEFAULTS["bulk_density"],
     theta_water: Value = DEFAULTS["theta_water"],
 ) -> Value:
-    """Briggs and Ryan's soil-to-plant factor for leafy vegetables, per fresh weight of plant."""
+    """Briggs and Ryan's soil-to-plant factor for leafy vegetables, per fresh weight of plant.
+
+    >>> print(f"{uptake_leafy(6.11, 1023293):.3e}")
+    3.363e-04
+    """
     return plants.leafy_uptake(log_kow) * pore_water_factor(koc, carbon_fraction(som), bulk_density, theta_water)
 
 
@@ -149,7 +153,11 @@ def uptake_root(
     bulk_density: Value = DEFAULTS["bulk_density"],
     theta_water: Value = DEFAULTS["theta_water"],
 ) -> Value:
-    """Briggs and Ryan's soil-to-plant factor for root vegetables, per fresh weight of plant."""
+    """Briggs and Ryan's soil-to-plant factor for root vegetables, per fresh weight of plant.
+
+    >>> print(f"{uptake_root(6.11, 1023293):.3e}")
+    2.498e-03
+    """
     return plants.root_uptake(log_kow) * pore_water_factor(koc, carbon_fraction(som), bulk_density, theta_water)
 
 
@@ -157,6 +165,9 @@ def uptake_root(
 def asc_veg(reference_intake: Value, cf_green: Value, cf_root: Value, land_use: Value = DEFAULT_LAND_USE) -> Value:
     """Sub-criterion for eating homegrown vegetables, from fresh-weight factors; no limit where none are grown.
     The homegrown fractions are inferred. SNIFFER is superseded by CLEA.
+
+    >>> print(f"{asc_veg(2e-5, 3.363e-4, 2.498e-3):.2f}")
+    4.43
     """
     factors = {"leafy": cf_green, "root": cf_root}
     intakes = [
@@ -189,6 +200,9 @@ def asc_outv(
 ) -> Value:
     """Sub-criterion for vapour outdoors. The adult's height of 1.6 m is assumed. SNIFFER is superseded by CLEA
     and can be 20 times less protective for volatile substances.
+
+    >>> print(f"{asc_outv(7e-8, 1.86e-5, 1023293, 4.3e-6, 9e-10):.0f}")
+    35965
     """
     svpc = soil.vapour_partition(henry, koc, carbon_fraction(som), bulk_density, theta_water, theta_air)
     diffusion = soil.effective_diffusion(d_air, d_water, henry, theta_air, theta_water, TORTUOSITY_EXPONENT)
@@ -211,6 +225,9 @@ def asc_inv(
 ) -> Value:
     """Sub-criterion for vapour indoors; no limit on allotments. Makes no free product check. SNIFFER is superseded
     by CLEA and can be 20 times less protective for volatile substances.
+
+    >>> print(f"{asc_inv(7e-8, 1.86e-5, 1023293):.1f}")
+    1656.8
     """
     svpc = soil.vapour_partition(henry, koc, carbon_fraction(som), bulk_density, theta_water, theta_air)
     return sub_criterion(reference_intake, indoor_intake(LAND_USES.get("taai_indoor", land_use), svpc, dilution_ratio))
