@@ -1,8 +1,13 @@
 """Results to standard output or a file, and notes to standard error."""
 
+import shutil
 import sys
-from collections.abc import Callable, Iterable
+import textwrap
+from collections.abc import Callable, Iterable, Sequence
+from itertools import zip_longest
 from pathlib import Path
+
+from rich.cells import cell_len
 
 from gsac_xl.assessment.report import Report
 from gsac_xl.cli.options import Format
@@ -10,11 +15,14 @@ from gsac_xl.errors import InputError
 from gsac_xl.files import write_atomically
 from gsac_xl.tables import output
 
-PIPED_WIDTH = 400  # a table that goes to a file keeps each row on one line
+GAP = "  "
+NARROWEST_TEXT = 12
 
 
 def printable(text: str) -> str:
     """Text from a file, without the control characters that a terminal would obey."""
+    if text.isprintable():
+        return text
     return "".join(character if character.isprintable() else " " for character in text)
 
 
@@ -36,23 +44,53 @@ def check_output(
 
 
 def print_table(report: Report) -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
-    from rich.text import Text
+    """Rich's own tables take seconds for a few thousand rows, so only its measuring of text is used."""
+    columns = [
+        [heading, *(printable(output.readable(value)) for value in report.columns[name])]
+        for name, heading in report.shown.items()
+    ]
+    numeric = [any(isinstance(value, int | float) for value in report.columns[name]) for name in report.shown]
+    widths = [max(map(cell_len, column)) for column in columns]
+    if sys.stdout.isatty():  # in a file or a pipe, each row stays on one line
+        _narrow(widths, columns, numeric, shutil.get_terminal_size().columns - 1)
+    heading, *rows = (_lines(row, widths, numeric) for row in zip(*columns, strict=True))
+    rule = "─" * (sum(widths) + len(GAP) * (len(widths) - 1))
+    print(printable(report.title), "", *([heading, rule, *rows, ""] if rows else []), sep="\n")
 
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
-    for name, heading in report.shown.items():
-        numeric = any(isinstance(value, int | float) for value in report.columns[name])
-        table.add_column(Text(heading), justify="right" if numeric else "left", no_wrap=numeric, overflow="fold")
-    for row in zip(*(report.columns[name] for name in report.shown), strict=True):
-        table.add_row(*(Text(printable(output.readable(value))) for value in row))
-    console = Console(width=None if sys.stdout.isatty() else PIPED_WIDTH)
-    console.print(Text(printable(report.title), style="bold"), table)
+
+def _narrow(widths: list[int], columns: list[list[str]], numeric: list[bool], room: int) -> None:
+    """Take from the column with most to spare until the table fits. Numbers are never broken."""
+    least = [
+        max(map(cell_len, heading.split() + (values if is_number else [" " * NARROWEST_TEXT])), default=1)
+        for (heading, *values), is_number in zip(columns, numeric, strict=True)
+    ]
+    for _ in range(sum(widths) + len(GAP) * (len(widths) - 1) - room):
+        index = max(range(len(widths)), key=lambda each: widths[each] - least[each])
+        if widths[index] > least[index]:
+            widths[index] -= 1
 
 
-def deliver(report: Report, path: Path | None, form: Format | None, workbook: Callable[[], bytes]) -> None:
-    """Write `path` if there is one, and only then print, so that a failure leaves no partial output."""
+def _lines(row: Sequence[str], widths: list[int], numeric: list[bool]) -> str:
+    cells = [
+        [text] if len(text) <= width else textwrap.wrap(text, width) for text, width in zip(row, widths, strict=True)
+    ]
+    lines = []
+    for texts in zip_longest(*cells, fillvalue=""):
+        spaces = [" " * (width - cell_len(text)) for text, width in zip(texts, widths, strict=True)]
+        parts = [
+            space + text if right else text + space for text, space, right in zip(texts, spaces, numeric, strict=True)
+        ]
+        lines.append(GAP.join(parts).rstrip())
+    return "\n".join(lines)
+
+
+def deliver(
+    report: Report, path: Path | None, form: Format | None, workbook: Callable[[], bytes], summary: Report | None = None
+) -> None:
+    """Write `path` if there is one, and only then print, so that a failure leaves no partial output.
+
+    A `summary` is shown in place of a report that is too long to read in a terminal.
+    """
     if path is not None:
         makers: dict[str, Callable[[], bytes]] = {
             ".xlsx": workbook,
@@ -61,9 +99,10 @@ def deliver(report: Report, path: Path | None, form: Format | None, workbook: Ca
         }
         write_atomically(path, makers[path.suffix.casefold()]())
     if form is None:
-        print_table(report)
+        print_table(summary or report)
     else:
         sys.stdout.write(output.as_csv(report) if form is Format.csv else output.as_json(report))
+    sys.stdout.flush()  # so that the notes follow the table when both go to one place
     note(report.notes)
     if path is not None:
         print(f"Wrote {path}", file=sys.stderr)
