@@ -32,6 +32,11 @@ class Assessment:
     def is_shared(self, name: str) -> bool:
         return np.ndim(self.values[name]) == 0
 
+    def inputs(self, index: int) -> dict[str, Value]:
+        """One case's inputs by name, defaults filled in and blanks as None: what `model.run` takes."""
+        values = {name: self.per_case(name)[index] for name in self.model.input_names}
+        return {name: None if value == "" or value != value else value for name, value in values.items()}
+
 
 @dataclass(frozen=True)
 class Case:
@@ -70,15 +75,17 @@ def check_settings(model: Model, settings: Mapping[str, object]) -> None:
         check_value(GLOSSARY[name], value)
 
 
-def run_cases(model: Model, cases: Sequence[Case], settings: Mapping[str, object]) -> Assessment:
-    """`settings` hold for every case, in place of a default or a table's value."""
+def run_cases(
+    model: Model, cases: Sequence[Case], settings: Mapping[str, object], others: Mapping[str, object] | None = None
+) -> Assessment:
+    """`settings` hold for every case, in place of a default or a table's value. `others` have a value per case."""
     check_settings(model, settings)
     tabled = {name for case in cases for name in case.record.values}
     headed = {name for case in cases for name in case.record.headings}
     given: dict[str, object] = {
         name: [case.record.values.get(name) for case in cases] for name in model.input_names if name in tabled
     }
-    given |= {"land_use": [case.land_use for case in cases], **settings}
+    given |= {"land_use": [case.land_use for case in cases], **(others or {}), **settings}
     try:
         values = model.run(given)
     except BadValue as error:

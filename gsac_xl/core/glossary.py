@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from itertools import chain
 from typing import Literal
 
 from gsac_xl import data
@@ -85,10 +86,18 @@ def _parse(row: dict[str, str]) -> Quantity:
     return Quantity(row["name"], row["label"], row["unit"], kind, interval, choices, row["hint"])
 
 
+def _by_age_class(row: dict[str, str]) -> list[dict[str, str]]:
+    """A row that lists `age_classes` stands for one quantity in each: body_weight_1, body_weight_2 and so on."""
+    return [
+        {**row, "name": f"{row['name']}_{age}", "label": f"{row['label']}, age class {age}"}
+        for age in row.get("age_classes", "").split()
+    ] or [row]
+
+
 def _load() -> dict[str, Quantity]:
     quantities: dict[str, Quantity] = {}
     for path in sorted((data.FOLDER / "glossary").glob("*.csv")):
-        for row in data.rows(f"glossary/{path.name}"):
+        for row in chain.from_iterable(map(_by_age_class, data.rows(f"glossary/{path.name}"))):
             if row["name"] in quantities:
                 raise RuntimeError(f"The glossary defines {row['name']} twice (again in {path.name}).")
             quantities[row["name"]] = _parse(row)
