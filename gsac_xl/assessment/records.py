@@ -13,11 +13,15 @@ class Record:
     origin: str  # such as "site.csv, row 3"
     values: Mapping[str, Value]  # by glossary name, in the glossary's units; blanks are absent
     headings: Mapping[str, str] = field(default_factory=dict)  # every column of the table, as the user wrote it
+    typed: Mapping[str, str] = field(default_factory=dict)  # the cell as it stood, where its value is a conversion
+    across: str = "column"  # what a heading heads: a row, in a table that lies on its side
 
     def locate(self, error: BadValue) -> InputError:
         """The error again, naming the file, row and column."""
+        if error.name in self.typed:
+            error = BadValue(error.name, self.typed[error.name], error.requirement)
         if error.name in self.headings:
-            return InputError(f"{self.origin}, column {self.headings[error.name]!r} {error.complaint}")
+            return InputError(f"{self.origin}, {self.across} {self.headings[error.name]!r} {error.complaint}")
         if self.headings and error.value is None:
-            return InputError(f"{self.origin}: there is no column {error.name!r}; {error.requirement}")
+            return InputError(f"{self.origin}: there is no {self.across} {error.name!r}; {error.requirement}")
         return InputError(f"{self.origin}: {error.name} {error.complaint}")

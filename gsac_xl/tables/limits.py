@@ -64,11 +64,12 @@ def check_cells(count: int, origin: str) -> None:
 @contextmanager
 def refusing_damage(origin: str, *also: type[Exception]) -> Iterator[None]:
     """Turn the faults of unzipping and of parsing XML (a SyntaxError, from either parser) into one message."""
+    faults = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, SyntaxError, UnicodeError, *also)
     try:
         yield
     except InputError:
         raise
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, SyntaxError, UnicodeError, *also):
+    except faults:
         raise InputError(f"{origin} is damaged or incomplete; restore a copy, or let Excel repair it") from None
 
 

@@ -1,19 +1,26 @@
 """The table reader: a file in, checked values in the glossary's units out."""
 
 import re
-from collections.abc import Collection
-from dataclasses import dataclass
-from difflib import get_close_matches
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from gsac_xl.assessment.records import Record
 from gsac_xl.core import units
-from gsac_xl.core.checks import NUMBER_TEXT, BadValue, check_value, is_blank
+from gsac_xl.core.checks import BadValue, show
 from gsac_xl.core.expr import Value
-from gsac_xl.core.glossary import GLOSSARY, Quantity
+from gsac_xl.core.glossary import GLOSSARY, Quantity, plain
 from gsac_xl.core.words import fold
 from gsac_xl.errors import InputError
-from gsac_xl.tables.grid import read_grid
+from gsac_xl.tables.cas import CAS_FORM, is_cas
+from gsac_xl.tables.cells import EITHER_WAY, BadCell, is_missing, parse_number
+from gsac_xl.tables.columns import BadHeading, Column, unit_advice
+from gsac_xl.tables.grid import Grid, named_sheet, read_grids, several_sheets
+from gsac_xl.tables.headings import BRACKETS, LOG, Meaning, Vocabulary
+from gsac_xl.tables.layout import UNIT_WORDS, Layout, Survey, list_some
+from gsac_xl.tables.sheet import column_letters
+
+MOST_SUGGESTIONS = 50
 
 
 @dataclass(frozen=True)
@@ -22,64 +29,217 @@ class Table:
     warnings: list[str]
 
 
-@dataclass(frozen=True)
-class _Column:
-    position: int
-    heading: str
-    quantity: Quantity
-    factor: float
+def read_table(
+    path: Path,
+    known: Collection[str],
+    *,
+    aliases: Mapping[str, str] | None = None,
+    required: Collection[str] = (),
+    sheet: str | None = None,
+    extra: Collection[Quantity] = (),
+    ignored: Collection[str] = (),
+) -> Table:
+    """Read the columns whose glossary names are in `known`. Whether a blank is allowed is for the caller to say.
+
+    `aliases` maps further headings to names, `required` names must have a column, `extra` quantities are read though
+    the glossary lacks them, and `ignored` headings are passed over without a warning.
+    """
+    vocabulary = _vocabulary(known, aliases, extra)
+    grids = read_grids(path)
+    if sheet is not None:
+        return _read(Survey(named_sheet(path, grids, sheet), vocabulary), required, ignored)
+    surveys = [Survey(grid, vocabulary) for grid in grids if grid.rows]
+    visible = [survey for survey in surveys if survey.score and not survey.grid.hidden] or surveys
+    best = max(visible, key=lambda survey: survey.score)
+    rivals = [survey.grid for survey in visible if survey.score > best.score / 2]
+    if len(rivals) > 1:
+        raise several_sheets(path, rivals)
+    table = _read(best, required, ignored)
+    if others := [repr(survey.grid.sheet) for survey in surveys if survey is not best]:
+        table.warnings.append(f"{path}: sheet {best.grid.sheet!r} is read, and not {list_some(others)}.")
+    return table
 
 
-def read_table(path: Path, known: Collection[str]) -> Table:
-    """Read the columns whose glossary names are in `known`. Whether a blank is allowed is for the caller to say."""
-    grid = read_grid(path)
-    rows = [(number, row) for number, row in enumerate(grid.rows, 1) if not all(map(is_blank, row))]
-    if len(rows) < 2:
-        raise InputError(f"{grid.origin} needs a row of headings and at least one row of values")
-    header = rows[0][1]
-    columns, warnings = _columns(grid.origin, header, known)
-    headings = {column.quantity.name: column.heading for column in columns}
-    records = []
-    for number, row in rows[1:]:
-        values: dict[str, Value] = {}
-        record = Record(f"{grid.origin}, row {number}", values, headings)
-        if len(row) != len(header):
-            raise InputError(f"{record.origin} has {len(row)} cells under {len(header)} headings")
-        for column in columns:
-            if not is_blank(raw := row[column.position]):
-                try:
-                    values[column.quantity.name] = _convert(column, raw)
-                except BadValue as error:
-                    raise record.locate(BadValue(error.name, raw, error.requirement)) from None
-        records.append(record)
+def table_from_grid(
+    grid: Grid,
+    known: Collection[str],
+    *,
+    aliases: Mapping[str, str] | None = None,
+    required: Collection[str] = (),
+    extra: Collection[Quantity] = (),
+    ignored: Collection[str] = (),
+) -> Table:
+    """As `read_table`, for a grid that is already in hand."""
+    return _read(Survey(grid, _vocabulary(known, aliases, extra)), required, ignored)
+
+
+def _vocabulary(known: Collection[str], aliases: Mapping[str, str] | None, extra: Collection[Quantity]) -> Vocabulary:
+    own = {quantity.name for quantity in extra}
+    return Vocabulary([*(GLOSSARY[name] for name in known if name not in own), *extra], aliases or {})
+
+
+def _read(survey: Survey, required: Collection[str], ignored: Collection[str]) -> Table:
+    grid, vocabulary = survey.grid, survey.vocabulary
+    if not survey.score:
+        raise _no_headings(survey, required)
+    layout = survey.layout()
+    columns, unknown = _columns(grid, layout, vocabulary, {fold(heading) for heading in ignored})
+    warnings = [*_unknown_warnings(grid.origin, layout, unknown, vocabulary), *layout.warnings]
+    try:
+        if missing := [repr(vocabulary.quantities[name].header) for name in required if name not in columns]:
+            raise InputError(f"{grid.origin} has no {layout.across} {' or '.join(missing)}")
+        if not layout.cases:
+            raise InputError(f"{grid.origin} needs a row of headings and at least one row of values")
+        records = _records(grid.origin, layout, list(columns.values()))
+    except InputError as error:  # a misspelt heading or a short row is often the cause
+        raise InputError(" ".join([f"{error}.", *warnings[:3]]) if warnings else str(error)) from None
+    for column in columns.values():
+        warnings += _doubts(grid.origin, layout, column, records)
     return Table(records, warnings)
 
 
-def _convert(column: _Column, raw: object) -> Value:
-    if column.factor != 1 and NUMBER_TEXT.fullmatch(str(raw).strip()):
-        raw = float(str(raw)) * column.factor
-    return check_value(column.quantity, raw)
+def _no_headings(survey: Survey, required: Collection[str]) -> InputError:
+    quantities = survey.vocabulary.quantities
+    names = list(required) or sorted(quantities, key=lambda name: (name != "substance", name))
+    first = [cell for index in survey.top[:1] for cell in survey.grid.rows[index] if cell is not None]
+    start = f" It starts with {list_some([show(cell) for cell in first], 3)}." if first else ""
+    expected = list_some([repr(quantities[name].header) for name in names], 3)
+    return InputError(f"{survey.grid.origin} has no row of known headings, each in its own cell: {expected}.{start}")
 
 
-def _columns(origin: str, header: list[object], known: Collection[str]) -> tuple[list[_Column], list[str]]:
-    columns: dict[str, _Column] = {}
-    warnings = []
-    for position, cell in enumerate(header):
-        heading = str(cell).strip()
-        with_unit = re.fullmatch(r"(.*?)\s*\((.*)\)", heading)
-        words, unit = with_unit.groups() if with_unit else (heading, "")
-        name = fold(words).replace(" ", "_")
-        if name not in known:
-            near = get_close_matches(name, known, n=1, cutoff=0)
-            warnings.append(
-                f"{origin}: column {heading!r} is not known and is not used. The nearest name is {near[0]}."
-            )
+def _at(cells: Sequence[object], position: int | None) -> object:
+    return cells[position] if position is not None and position < len(cells) else None
+
+
+def _columns(
+    grid: Grid, layout: Layout, vocabulary: Vocabulary, ignored: Collection[str]
+) -> tuple[dict[str, Column], list[int]]:
+    """The columns to read, by name, and the positions of those that are not understood."""
+    found: list[Column] = []
+    unknown: list[int] = []
+    unit_columns: list[int] = []
+    for position, heading in enumerate(layout.headings):
+        where = f"{grid.origin}: {layout.across} {heading!r}"
+        meanings = vocabulary.meanings(heading)
+        if heading and (fold(heading) in ignored or fold(BRACKETS.sub("", heading)) in ignored):
             continue
-        quantity = GLOSSARY[name]
-        if name in columns:
-            raise InputError(f"{origin}: columns {columns[name].heading!r} and {heading!r} both give {name}")
-        factor = units.factor(unit, quantity.unit) if unit or units.is_ambiguous(quantity.unit) else 1
-        if factor is None:
-            raise InputError(f"{origin}: column {heading!r} needs a unit that is understood, as in {quantity.header!r}")
-        columns[name] = _Column(position, heading, quantity, factor)
-    return list(columns.values()), warnings
+        if len(meanings) > 1:
+            raise InputError(f"{where} could be {' or '.join(repr(each.quantity.header) for each in meanings)}")
+        if meanings:
+            meaning = _with_unit(meanings[0], _at(layout.units, position), where)
+            found.append(Column(position, heading, meaning, grid.notation))
+        else:
+            (unit_columns if UNIT_WORDS & set(fold(heading).split()) else unknown).append(position)
+
+    columns: dict[str, Column] = {}
+    for column in sorted(found, key=lambda column: not column.meaning.fits):
+        name, where = column.quantity.name, f"{grid.origin}: {layout.across} {column.heading!r}"
+        if column.meaning.fits and name in columns:
+            raise InputError(f"{where} and {columns[name].heading!r} both give {name}; remove or rename one")
+        if column.meaning.fits:
+            columns[name] = column
+        elif name in columns:
+            layout.warnings.append(f"{where} is not used: {columns[name].heading!r} gives {name}.")
+        else:
+            raise InputError(f"{where} has a unit that cannot be converted; {unit_advice(column.meaning)}")
+    numbers = [column for column in columns.values() if column.quantity.kind == "number"]
+    for position in unit_columns:
+        served = _served_by(position, layout.headings, numbers, vocabulary)
+        unknown += [] if served else [position]
+        for column in served:
+            column.unit_position = position
+    return columns, sorted(unknown)
+
+
+def _with_unit(meaning: Meaning, cell: object, where: str) -> Meaning:
+    """With the unit from the row of units, if there is one."""
+    if is_missing(cell) or meaning.quantity.kind != "number":
+        return meaning
+    unit, logs = LOG.subn("", str(cell))
+    if logs and not meaning.quantity.name.startswith("log_"):
+        meaning = replace(meaning, logs=1)
+    elif logs:
+        meaning = replace(meaning, logs=0)
+    if meaning.unit is not None and units.factor(unit, meaning.unit) != 1:
+        raise InputError(f"{where} has its unit given as both {meaning.unit} and {cell}")
+    return replace(meaning, unit=unit.strip() or meaning.unit)
+
+
+def _served_by(position: int, headings: list[str], numbers: list[Column], vocabulary: Vocabulary) -> list[Column]:
+    """The columns whose unit, row by row, is in the column at this position."""
+    if fold(headings[position]) not in UNIT_WORDS:
+        subject = vocabulary.meanings(re.sub(r"(?i)units?", "", headings[position]))
+        return [column for column in numbers if subject and column.quantity is subject[0].quantity]
+    if sum(fold(heading) in UNIT_WORDS for heading in headings) > 1:
+        return [column for column in numbers if column.position == position - 1]
+    scaled = [column for column in numbers if units.is_ambiguous(column.quantity.unit)]
+    return [column for column in scaled if column.needs_unit] or scaled
+
+
+def _unknown_warnings(origin: str, layout: Layout, unknown: list[int], vocabulary: Vocabulary) -> Iterator[str]:
+    headed = [layout.headings[position] for position in unknown if layout.headings[position]]
+    for heading in headed[:MOST_SUGGESTIONS]:
+        nearest = vocabulary.nearest(heading)
+        yield f"{origin}: {layout.across} {show(heading)} is not known and is not used. The nearest name is {nearest}."
+    if rest := headed[MOST_SUGGESTIONS:]:
+        yield f"{origin}: also not known and not used: {list_some([show(heading) for heading in rest])}."
+    bare = {position for position in unknown if not layout.headings[position]}
+    if bare:
+        strays = {at: cell for _, row in layout.cases for at, cell in enumerate(row) if cell is not None and at in bare}
+        if strays:
+            places = [
+                show(cell) + (f" in column {column_letters(at)}" if layout.across == "column" else "")
+                for at, cell in sorted(strays.items())
+            ]
+            yield f"{origin}: values with no heading are not used, such as {list_some(places)}."
+
+
+def _records(origin: str, layout: Layout, columns: list[Column]) -> list[Record]:
+    headings = {column.quantity.name: column.heading for column in columns}
+    readers = [(column.quantity.name, column.position, column.unit_position, column.read) for column in columns]
+    records = []
+    for place, cells in layout.cases:
+        values: dict[str, Value] = {}
+        typed: dict[str, str] = {}
+        record = Record(f"{origin}, {place}", values, headings, typed, layout.across)
+        length = len(cells)
+        for name, position, unit_position, read in readers:
+            if position >= length or (cell := cells[position]) is None:
+                continue
+            try:
+                value, original = read(cell, None if unit_position is None else _at(cells, unit_position))
+            except BadValue as error:
+                raise record.locate(error) from None
+            except BadCell as error:
+                raise InputError(f"{record.origin}, {layout.across} {headings[name]!r} {error}") from None
+            except BadHeading as error:
+                raise InputError(f"{origin}: {layout.across} {headings[name]!r} {error}") from None
+            if value is not None:
+                values[name] = value
+            if original is not None:
+                typed[name] = original
+        records.append(record)
+    return records
+
+
+def _doubts(origin: str, layout: Layout, column: Column, records: list[Record]) -> Iterator[str]:
+    """What was read in the likeliest way, but deserves a look."""
+    name, where = column.quantity.name, f"{origin}: {layout.across} {column.heading!r}"
+    cells = [_at(row, column.position) for _, row in layout.cases]
+    values = [record.values.get(name) for record in records]
+    if column.position in layout.hidden:
+        yield f"{where} is hidden, and is read all the same."
+    if column.meaning.logs < 0 and any(value is not None and value < 1 for value in values):
+        yield f"{where} is not taken to hold logarithms. If it does, head it {name!r}."
+    if name == "cas":
+        pairs = dict.fromkeys(zip(cells, values, strict=True))
+        if restored := [cas for cell, cas in pairs if cas and cas not in str(cell) and is_cas(cas)]:
+            yield f"{where} was reformatted by the spreadsheet, and is read as {list_some(restored)}."
+        if wrong := [cas for _, cas in pairs if cas and CAS_FORM.fullmatch(cas) and not is_cas(cas)]:
+            yield f"{where}: the check digit is wrong in {list_some(wrong)}."
+    if column.quantity.kind == "number":
+        group = "," if column.notation.decimal == "." else "."
+        texts = (cell for cell in cells if isinstance(cell, str) and cell[-4:-3] == group)
+        if grouped := next(filter(EITHER_WAY.fullmatch, texts), None):
+            number = plain(parse_number(grouped, column.notation) or 0)
+            yield f"{where}: {grouped} is read as {number}, going by the file's other numbers."

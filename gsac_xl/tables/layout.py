@@ -1,0 +1,269 @@
+"""Finding the table in a grid: its headings, its units and its rows, among titles and notes."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice, pairwise
+
+from gsac_xl.core import units
+from gsac_xl.core.checks import show
+from gsac_xl.core.words import fold
+from gsac_xl.errors import InputError
+from gsac_xl.tables.cells import Percent, Unreadable, is_missing
+from gsac_xl.tables.headings import Vocabulary, unit_fits
+from gsac_xl.tables.sheet import Grid, column_letters
+
+HEADING_ROWS = 100  # filled rows in which the headings are looked for
+UNIT_WORDS = frozenset(("unit", "units", "uom", "unit of measure"))
+VALUE_WORDS = frozenset(("value", "values"))
+REMARK_WORDS = frozenset(("note", "notes", "comment", "comments", "source", "reference", "description", "meaning"))
+NUMBER_LIKE = re.compile(r"[<>+−-]? ?[.,]?\d[\d.,' ]*(e[+-]?\d+)? ?%?", re.IGNORECASE)
+NOTE = re.compile(
+    r"[#*†©]|//|---|\(\d\) |(notes?|nb|n\.b\.|sources?|key|references?|comments?|end|end of \w+)( \d+)?\s*(:|$| - )"
+    r"|(prepared|checked|approved|exported|generated|printed|created|updated|page \d|all \w+)\b|[a-z ]+: ",
+    re.IGNORECASE,
+)
+SENTENCE = re.compile(r"\s(is|are|was|were|has|have|by|from|the|see|not|=)\s", re.IGNORECASE)
+TOTALS = frozenset(("total", "totals", "grand total", "sum"))
+
+
+@dataclass
+class Layout:
+    """Each case has a cell under each heading. A case is a row, or a column of a table that lies on its side."""
+
+    headings: list[str]
+    units: list[object]
+    cases: list[tuple[str, Sequence[object]]]  # with its place, such as "row 3"
+    across: str = "column"
+    warnings: list[str] = field(default_factory=list)
+    hidden: frozenset[int] = frozenset()  # of the headings
+
+
+def list_some(items: Sequence[object], most: int = 5) -> str:
+    return ", ".join(map(str, items[:most])) + (f" and {len(items) - most:,} more" if len(items) > most else "")
+
+
+def _is_number(cell: object) -> bool:
+    return isinstance(cell, float | Percent) or (isinstance(cell, str) and bool(NUMBER_LIKE.fullmatch(cell)))
+
+
+def _filled(row: Sequence[object]) -> list[object]:
+    return [cell for cell in row if cell is not None]
+
+
+def _heading(cell: object) -> str:
+    return "" if cell is None else show(cell) if isinstance(cell, float) else " ".join(str(cell).split())
+
+
+class Survey:
+    """Where a grid's headings are, and how many of them are known: its `score`."""
+
+    def __init__(self, grid: Grid, vocabulary: Vocabulary) -> None:
+        self.grid, self.vocabulary = grid, vocabulary
+        self.top = list(islice(self._filled_rows(0), HEADING_ROWS))
+        scores = {index: self._score(self._headings(index)) for index in self.top}
+        best = max(scores.values(), default=0)
+        # The first good row and not the best, so that no row of values is passed over on the way to a second table.
+        good = [index for index, score in scores.items() if score > best / 2]
+        self.row = next((index for index in good if len(_filled(grid.rows[index])) > 1), good[0] if good else 0)
+        below = scores.get(self.row + 1, 0)
+        if below > scores.get(self.row, 0) and not self._is_units_row(self.row + 1, self._headings(self.row)):
+            self.row += 1
+        self.score = scores.get(self.row, 0)
+
+        down = [self._score([grid.cell(index, column) for index in self.top]) for column in range(3)]
+        self.labels = next((index for index in self.top if self._has_value_label(grid.rows[index])), None)
+        self.side = None
+        if max(down) > best or (max(down) == best == 1 and self.labels is not None):
+            self.score, self.side = max(down), down.index(max(down))
+
+    def layout(self) -> Layout:
+        return self._upright() if self.side is None else self._sideways(self.side)
+
+    def _filled_rows(self, start: int) -> Iterator[int]:
+        rows = self.grid.rows
+        return (index for index in range(start, len(rows)) if rows[index].count(None) < len(rows[index]))
+
+    def _score(self, cells: Sequence[object]) -> int:
+        texts = (cell for cell in cells if isinstance(cell, str) and not _is_number(cell))
+        return len({found[0].quantity.name for text in texts if (found := self.vocabulary.meanings(text))})
+
+    def _has_value_label(self, row: Sequence[object]) -> bool:
+        return any(fold(str(cell)) in VALUE_WORDS and not self.vocabulary.meanings(cell) for cell in row)
+
+    def _headings(self, index: int) -> list[str]:
+        """A row as headings, each completed from the row above where the two make a known one: Oral over HCV."""
+        grid, known = self.grid, self.vocabulary.meanings
+        row, above = grid.rows[index], list(grid.rows[index - 1]) if index else []
+        headings = list(map(_heading, row))
+        spans = [merge.columns for merge in grid.merged if index - 1 in merge.rows]
+        if any(map(_is_number, [*above, *row])) or (len(_filled(above)) < 2 and not spans):
+            return headings
+        headings += [""] * (len(above) - len(row))
+        group = ""
+        for column, own in enumerate(headings):
+            start = next((span.start for span in spans if column in span), column)
+            upper = _heading(grid.cell(index - 1, start))
+            group = upper or (group if grid.delimiter and not known(own) else "")  # a CSV has lost its merges
+            if group != own and (own or (upper and start == column)) and known(f"{group} {own}"):
+                headings[column] = f"{group} {own}".strip()
+        return headings
+
+    def _is_units_row(self, index: int, headings: Sequence[str]) -> bool:
+        has_unit = False
+        for column, heading in enumerate(headings):
+            cell, found = self.grid.cell(index, column), self.vocabulary.meanings(heading)
+            if is_missing(cell) or not found or cell == self.grid.cell(index - 1, column):
+                continue
+            if not isinstance(cell, str) or _is_number(cell):
+                return False
+            quantity = found[0].quantity
+            if quantity.kind == "number":
+                has_unit |= units.is_unit(unit := str(_unbracketed(cell))) or unit_fits(unit, quantity)
+            elif quantity.kind == "text" and fold(cell) not in (*UNIT_WORDS, "", "name", "text", "unitless"):
+                return False
+        return has_unit
+
+    def _upright(self) -> Layout:
+        grid = self.grid
+        headings = self._headings(self.row)
+        body = list(self._filled_rows(self.row + 1))
+        layout = Layout(headings, [], [], hidden=grid.hidden_columns)
+        heading_rows = [grid.rows[self.row]]
+        if body and self._is_units_row(body[0], headings):
+            heading_rows.append(grid.rows[body.pop(0)])
+            layout.units = [
+                None if cell == grid.cell(self.row, column) else _unbracketed(cell)
+                for column, cell in enumerate(heading_rows[-1])
+            ]
+        elif body and any(self.row in merge.rows and body[0] in merge.rows for merge in grid.merged):
+            layout.warnings.append(f"{grid.origin}, row {body.pop(0) + 1} is part of the headings and is not used.")
+        layout.warnings += self._unread_settings()
+        body = [index for index in body if grid.rows[index] not in heading_rows]  # repeated at a page break
+        body = self._without_notes(body, layout)
+        if grid.delimiter:
+            self._check_lengths(body, layout)
+        self._check_merges(body, headings)
+        if hidden := [index + 1 for index in body if index in grid.hidden_rows]:
+            layout.warnings.append(f"{grid.origin}: hidden rows are read too: {list_some(hidden)}.")
+        layout.cases = [(f"row {index + 1}", grid.rows[index]) for index in body]
+        headings += [""] * (max((len(row) for _, row in layout.cases), default=0) - len(headings))
+        return layout
+
+    def _unread_settings(self) -> list[str]:
+        """A title needs no remark, but a line such as 'SOM, 6' was meant to be used."""
+        warnings = []
+        for index in self.top[: self.top.index(self.row)]:
+            cells = _filled(self.grid.rows[index])
+            label, colon, _ = str(cells[0]).replace("=", ":").partition(":")
+            is_setting = (colon or len(cells) == 2) and self.vocabulary.meanings(label)
+            if is_setting or (len(cells) > 1 and any(map(_is_number, cells))):
+                warnings.append(
+                    f"{self.grid.origin}, row {index + 1} ({show(cells[0])}) is above the headings and is not used."
+                )
+        return warnings
+
+    def _without_notes(self, body: list[int], layout: Layout) -> list[int]:
+        """A row with only a name in it is no note: it stays, and its blanks are reported as such."""
+        kinds = [
+            found[0].quantity.kind if (found := self.vocabulary.meanings(text)) else "" for text in layout.headings
+        ]
+        valued = [column for column, kind in enumerate(kinds) if kind not in ("", "text")]
+        kept, notes = [], []
+        for index in body:
+            row = self.grid.rows[index]
+            first = next(cell for cell in row if cell is not None)
+            is_note = isinstance(first, str) and (
+                _is_note(first, row, valued, self.grid.delimiter) or (index == body[-1] and fold(first) in TOTALS)
+            )
+            if is_note:
+                notes.append(f"{index + 1} ({show(first)})")
+            else:
+                kept.append(index)
+        if notes:
+            layout.warnings.append(f"{self.grid.origin}: taken as a note and not used: row {list_some(notes, 20)}.")
+        return kept
+
+    def _check_lengths(self, body: list[int], layout: Layout) -> None:
+        """A delimiter too many or too few moves every later value under the wrong heading."""
+        grid, width = self.grid, len(layout.headings)
+        rows = [grid.rows[index] for index in body]
+        # Some programs end every row but the first with a delimiter.
+        padded = len(set(map(len, rows))) == 1 and not all(map(_has_split_number, rows))
+        for index, row in zip(body, rows, strict=True):
+            if len(row) > width and (
+                _filled(row[width:]) or (grid.delimiter == "," and not padded and _has_split_number(row))
+            ):
+                raise InputError(
+                    f"{grid.origin}, row {index + 1} has {len(row)} cells under {width} headings; "
+                    f"put quotation marks round any name or number that has {grid.delimiter!r} in it"
+                )
+        headed = max(column for column, heading in enumerate(layout.headings, 1) if heading)
+        if short := [index + 1 for index, row in zip(body, rows, strict=True) if len(row) < headed]:
+            layout.warnings.append(
+                f"{grid.origin}: there are fewer cells than headings in row {list_some(short)}. "
+                "The last columns are taken as blank: check that no value is missing before them."
+            )
+
+    def _check_merges(self, body: list[int], headings: Sequence[str]) -> None:
+        rows = set(body)
+        for merge in self.grid.merged:
+            start = merge.columns.start
+            if merge.rows.start in rows and self.grid.cell(merge.rows.start, start) is not None:
+                covered = [text for text in headings[start + 1 : merge.columns.stop] if self.vocabulary.meanings(text)]
+                if covered:
+                    raise InputError(
+                        f"{self.grid.origin}, row {merge.rows.start + 1}: cell {column_letters(start)}"
+                        f"{merge.rows.start + 1} is merged over column {covered[0]!r}; give each column its own cell"
+                    )
+
+    def _sideways(self, side: int) -> Layout:
+        """Names run down one column. Beside it are columns of values, and perhaps of units and remarks."""
+        grid = self.grid
+        first = next(index for index in self.top if self.vocabulary.meanings(grid.cell(index, side)))
+        labels = self.labels
+        if labels is None:
+            has_unit_label = (i for i in self.top if i <= first and UNIT_WORDS & set(map(fold, map(str, grid.rows[i]))))
+            labels = next(has_unit_label, None)
+        skipped = labels if self.labels is not None or labels != first else None
+        start = min(first, labels if labels is not None else first)
+        lines = [index for index in self._filled_rows(start) if index != skipped]
+        layout = Layout([_heading(grid.cell(index, side)) for index in lines], [], [], across="row")
+        layout.hidden = frozenset(place for place, index in enumerate(lines) if index in grid.hidden_rows)
+        for column in range(side + 1, max((len(grid.rows[index]) for index in lines), default=0)):
+            label = "" if labels is None else fold(_heading(grid.cell(labels, column)))
+            cells = [grid.cell(index, column) for index in lines]
+            place = f"column {column_letters(column)}"
+            if label in UNIT_WORDS:
+                layout.units = [_unbracketed(cell) for cell in cells]
+            elif label in REMARK_WORDS or not _filled(cells):
+                continue
+            elif self.labels is None or label in VALUE_WORDS:
+                layout.cases.append((place, cells))
+            elif label:
+                layout.warnings.append(f"{grid.origin}, {place} ({label}) is not used.")
+            else:
+                raise InputError(f"{grid.origin}, {place} has {show(_filled(cells)[0])} in it, under no heading")
+        return layout
+
+
+def _unbracketed(cell: object) -> object:
+    return cell[1:-1] if isinstance(cell, str) and re.fullmatch(r"\([^()]*\)|\[.*\]", cell) else cell
+
+
+def _is_note(first: str, row: Sequence[object], valued: Sequence[int], delimiter: str) -> bool:
+    if first.startswith(("#", "//")) and not re.match(r"#\d", first):
+        return True
+    values = [row[column] for column in valued if column < len(row) and row[column] is not first]
+    if any(_is_number(cell) or isinstance(cell, Unreadable) for cell in values):
+        return False
+    cells = _filled(row)
+    is_prose = len(cells) == 1 or (delimiter and row[: len(cells)] == cells)  # a sentence's commas split it
+    return bool(NOTE.match(first) or (is_prose and SENTENCE.search(first)))
+
+
+def _has_split_number(row: Sequence[object]) -> bool:
+    return any(
+        re.fullmatch(r"-?\d+,(\d+|\d{3}\.\d+)|-?[1-9],\d+[eE][+-]?\d+", f"{left},{right}")
+        for left, right in pairwise(row)
+    )
