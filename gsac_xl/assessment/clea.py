@@ -15,17 +15,27 @@ from gsac_xl.core.checks import BadValue, Input
 from gsac_xl.core.expr import Value
 from gsac_xl.core.model import Model
 from gsac_xl.core.ops import is_yes
+from gsac_xl.core.words import match_choice
 from gsac_xl.errors import InputError
 from gsac_xl.models import clea, clea_exposure
-from gsac_xl.models.clea_steps import CASE_INPUTS, MODEL, PATHWAYS
+from gsac_xl.models.clea_steps import CASE_INPUTS, DUST, MODEL, ORAL, PATHWAYS, VAPOUR
 
 CAUTION = (
     "The CLEA equations and defaults are model-recalled and of 2009 vintage. They are cross-checked by their results "
     "but have not been compared with the Environment Agency's report SR3: confirm them before regulatory use."
 )
+RECALLED = "The CLEA model and all bundled values are model-recalled, of 2009 vintage: confirm before regulatory use."
 UNCAPPED = "Screen with the criterion, which is not capped at saturation: free product could pass the capped value."
 # What a substance table may hold. The others are read only to be refused, as ignoring them would mislead.
 COLUMNS = (*(spec.name for spec in CASE_INPUTS), "cf_dry_basis", *land.PARAMETERS, *land.ALL_AGES)
+PATHWAY_GROUPS = {
+    **{pathway: (pathway,) for pathway in PATHWAYS},
+    "garden": ("produce", "attached_soil"),
+    "soil_contact": (*ORAL, *DUST),
+    "dermal": ("dermal_indoor", "dermal_outdoor"),
+    "dust": DUST,
+    "vapour": VAPOUR,
+}
 _SETTINGS = Model((*MODEL.inputs, *map(Input, land.ALL_AGES)), MODEL.calculate)
 
 
@@ -57,6 +67,17 @@ def assess(
     return assessment
 
 
+def switched_off(choices: Sequence[str]) -> dict[str, object]:
+    """The settings that leave out these pathways, or groups of them."""
+    settings: dict[str, object] = {}
+    for choice in choices:
+        group = match_choice(choice, tuple(PATHWAY_GROUPS))
+        if group is None:
+            raise BadValue("the pathway", choice, f"it must be one of {', '.join(PATHWAY_GROUPS)}")
+        settings |= {f"include_{pathway}": "no" for pathway in PATHWAY_GROUPS[group]}
+    return settings
+
+
 def run_land_uses(land_uses: Sequence[Record]) -> Assessment:
     """The age-class sums, with one case for each land use."""
     given = {name: [land_use.values.get(name) for land_use in land_uses] for name in clea_exposure.MODEL.input_names}
@@ -64,6 +85,19 @@ def run_land_uses(land_uses: Sequence[Record]) -> Assessment:
         return Assessment(clea_exposure.MODEL, clea_exposure.MODEL.run(given), len(land_uses))
     except BadValue as error:
         raise land_uses[error.index[0]].locate(error) from None
+
+
+def inputs_from_cells(cells: Mapping[str, Sequence[Value]], index: int) -> dict[str, Value]:
+    """One case's inputs for MODEL.run, from a workbook's input cells by defined name."""
+
+    def of_case(name: str) -> Value:
+        return cells[name][index if len(cells[name]) > 1 else 0]
+
+    offered = [str(name).casefold() for name in cells["land_use_name"]]  # Excel's MATCH ignores case
+    if str(of_case("land_use")).casefold() not in offered:
+        raise BadValue("land_use", of_case("land_use"), "it must be one of the names on the Land uses sheet")
+    column = offered.index(str(of_case("land_use")).casefold())
+    return {name: cells[name][column] if name in land.PARAMETERS else of_case(name) for name in MODEL.input_names}
 
 
 def _per_case(values: Value, positions: list[int]) -> Value:
@@ -133,7 +167,7 @@ def report(assessment: Assessment) -> Report:
         "exposure_from_soil_mg_kg_day": column("exposure_from_soil"),
         "exposure_with_background_mg_kg_day": column("exposure_with_background"),
         "flags": flags,
-        "data_status": column("data_status"),
+        "data_status": [f"{status} {RECALLED}" for status in column("data_status")],
         "substance_status": [status or "as supplied" for status in column("status")],
     }
     organic_matter = set(columns["som_percent"])

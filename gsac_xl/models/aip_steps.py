@@ -3,7 +3,7 @@
 from gsac_xl.core.checks import Input
 from gsac_xl.core.expr import Value
 from gsac_xl.core.model import Model
-from gsac_xl.core.ops import NO_LIMIT, NOT_APPLICABLE, all_of, is_number, is_yes, join, negate, where, yes_no
+from gsac_xl.core.ops import NO_LIMIT, NOT_APPLICABLE, all_of, is_number, is_yes, join, minimum, negate, where, yes_no
 from gsac_xl.core.quantities import Quantities
 from gsac_xl.models import aip
 
@@ -32,6 +32,17 @@ def dose_allowed(dose: Value, allowance: Value, limited: Value) -> Value:
 
 def hazard_quotient(dose: Value, allowance: Value, limited: Value) -> Value:
     return dose / dose_allowed(dose, allowance, limited)
+
+
+def doses(q: Quantities, concentration: Value, *, capped: bool) -> list[tuple[Value, Value, Value]]:
+    """For each route: the dose from this soil concentration, the allowance, and whether its background is limited."""
+    vapour_source = (
+        where(is_number(q.c_sat), minimum(concentration, q.c_sat), concentration) if capped else concentration
+    )
+    return [
+        (q.r_oral * concentration, q.oral_allowance, q.oral_limited),
+        (q.r_dust * concentration + q.r_vapour * vapour_source, q.inhal_allowance, q.inhal_limited),
+    ]
 
 
 def add_roots(q: Quantities) -> None:
@@ -71,11 +82,8 @@ def add_roots(q: Quantities) -> None:
 
 def add_hazard_quotients(q: Quantities) -> None:
     """Each route's term of the equation at the criterion."""
-    x = q.criterion
-    oral = hazard_quotient(q.r_oral * x, q.oral_allowance, q.oral_limited)
-    inhaled = hazard_quotient((q.r_dust + q.r_vapour) * x, q.inhal_allowance, q.inhal_limited)
-    q.aip_hazard_oral = where(is_number(x), oral, NOT_APPLICABLE)
-    q.aip_hazard_inhal = where(is_number(x), inhaled, NOT_APPLICABLE)
+    for name, route in zip(("aip_hazard_oral", "aip_hazard_inhal"), doses(q, q.criterion, capped=False), strict=True):
+        q[name] = where(is_number(q.criterion), hazard_quotient(*route), NOT_APPLICABLE)
 
 
 def add_case(q: Quantities) -> None:

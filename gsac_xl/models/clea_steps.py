@@ -1,6 +1,7 @@
 """CLEA from inputs to criteria, step by step: each pathway's intake, the AIP's roots, and the exposure there."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from gsac_xl.core.bundled import Default, LookupTable
 from gsac_xl.core.checks import Input, Rule
@@ -37,16 +38,14 @@ MOBILITY = ("henry", "koc", "d_air", "d_water")
 FACTORS = tuple(f"cf_{crop}" for crop in CROPS)
 ESTIMATED_FACTORS = ("cf_green", "cf_root", "cf_tuber", "cf_tree_fruit")
 
-RECALLED = "CLEA model and defaults model-recalled (2009): confirm before regulatory use"
 NO_SATURATION_LIMIT = "Saturation limit incomplete: give solubility, vapour_pressure and mw. "
-LONGEST_WARNING = aip_steps.LONGEST_WARNING
 
 
 @dataclass(frozen=True)
 class LandUseName(Input):
     """Any name will do, as a land use may be the user's own. Its values are inputs in their own right."""
 
-    @property
+    @cached_property
     def quantity(self) -> Quantity:
         return replace(GLOSSARY[self.name], kind="text")
 
@@ -262,9 +261,7 @@ def _data_status(q: Quantities) -> Value:
 
     bundled = all_of(*(equals(q[name], SOILS.get(name, DEFAULT_SOIL)) for name in SOILS.columns))
     soil_status = where(bundled, f"{DEFAULT_SOIL}, recalled", "as supplied")
-    return join(
-        "Substance: ", own(q.status), ". Land use: ", own(q.land_use_status), ". Soil: ", soil_status, f". {RECALLED}"
-    )
+    return join("Substance: ", own(q.status), ". Land use: ", own(q.land_use_status), ". Soil: ", soil_status, ".")
 
 
 def calculate(q: Quantities) -> None:

@@ -10,7 +10,7 @@ from gsac_xl.core.quantities import Recorder
 from gsac_xl.version import VERSION
 from gsac_xl.workbook import validity
 from gsac_xl.workbook.book import Book, CellValue, Field, Place, Sheet
-from gsac_xl.workbook.form import CASES_ON_ONE_PAGE, INPUT_CHECK, LONGEST_CHECK, TITLE_HEIGHT, Form
+from gsac_xl.workbook.form import CASES_ON_ONE_PAGE, LONGEST_CHECK, TITLE_HEIGHT, Form
 from gsac_xl.workbook.writer import FORMULAS_FIELD
 
 FORMAT_VERSION = 1  # raised, with a migration, when a field is renamed, added or removed
@@ -49,12 +49,17 @@ def add_tables(book: Book, tables: Mapping[str, LookupTable]) -> None:
 
 def add_checks(form: Form) -> None:
     """One row per condition on the inputs, and the verdict that every calculated cell depends on."""
-    book, cells = form.book, Recorder(form.inputs)
-    checks = [(spec.name, validity.requirement(spec), validity.is_valid(spec)) for spec in form.model.inputs]
-    checks += [(rule.name, rule.requirement, rule.holds(cells)) for rule in form.model.rules]
+    book, cells = form.book, Recorder(form.model.input_names)
+    checks = [(spec.name, validity.requirement(spec), validity.is_valid(spec)) for spec in form.inputs.values()]
+    checks += [(rule.name, rule.requirement, form.linked(rule.holds(cells))) for rule in form.rules]
     checks = [check for check in checks if check[2] is not None]
 
-    sheet = titled_sheet(book, "Checks", "Input checks", [42, 58, *[22 if form.count == 1 else 14] * form.count])
+    sheet = titled_sheet(
+        book,
+        form.checks_sheet,
+        f"{form.prefix}input checks".replace("_", " ").capitalize(),
+        [42, 58, *[22 if form.count == 1 else 14] * form.count],
+    )
     sheet.landscape = form.count > 3
     sheet.pages_wide = 1 if form.count <= CASES_ON_ONE_PAGE else 0
     first_row = 3
@@ -73,28 +78,34 @@ def add_checks(form: Form) -> None:
         add_row(names[-1], row, validity.verdict(holds), "word verdict")
     labels: list[CellValue] = [GLOSSARY[name].label for name, _, _ in checks]
     book.add(
-        Field("check_labels", "constant", Place(sheet.name, first_row, 0, len(checks), down=True), "label", labels)
+        Field(
+            f"{form.prefix}check_labels",
+            "constant",
+            Place(sheet.name, first_row, 0, len(checks), down=True),
+            "label",
+            labels,
+        )
     )
 
     verdicts = Span(names[0], names[-1])
     all_valid = equals(Op("COUNTIF", (verdicts, validity.VALID)), len(checks))
-    first_fault = Op("INDEX", (Whole("check_labels"), Op("MATCH", (validity.INVALID, verdicts, 0))))
+    first_fault = Op("INDEX", (Whole(f"{form.prefix}check_labels"), Op("MATCH", (validity.INVALID, verdicts, 0))))
     sheet.write(1, 0, "Case", "column", 2)
-    add_row("case_on_checks", 1, case_label(book), "column right")
+    add_row(f"{form.prefix}case_on_checks", 1, case_label(form), "column right")
     for label in case_label_texts(form):
         sheet.make_room(1, 2, label)
     sheet.write(2, 0, "Verdict: nothing is calculated for a case until all its checks pass", "column", 2)
-    add_row(INPUT_CHECK, 2, where(all_valid, validity.VALID, join("Fix: ", first_fault)), "column right verdict")
+    add_row(form.check, 2, where(all_valid, validity.VALID, join("Fix: ", first_fault)), "column right verdict")
     sheet.make_room(2, 2, LONGEST_CHECK)
 
 
-def case_label(book: Book) -> Value:
-    first, *others = map(Ref, book.case_labels)
+def case_label(form: Form) -> Value:
+    first, *others = map(Ref, form.labels)
     return join(first, *[part for other in others for part in (", ", other)] or [""])
 
 
 def case_label_texts(form: Form) -> list[str]:
-    columns = [form.assessment.per_case(name) for name in form.book.case_labels]
+    columns = [form.assessment.per_case(name) for name in form.labels]
     return [", ".join(map(str, parts)) for parts in zip(*columns, strict=True)]
 
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from gsac_xl.assessment.cases import Assessment
 from gsac_xl.core.bundled import Default
-from gsac_xl.core.checks import Input
-from gsac_xl.core.expr import Expr, Ref, Value
+from gsac_xl.core.checks import Input, Rule
+from gsac_xl.core.expr import Either, Expr, Op, Ref, Value, Whole
 from gsac_xl.core.glossary import GLOSSARY, Quantity, plain
-from gsac_xl.core.ops import NO_LIMIT_TEXT, equals, join, where
+from gsac_xl.core.ops import NO_LIMIT_TEXT, NOT_APPLICABLE, equals, join, where
 from gsac_xl.workbook import validity
 from gsac_xl.workbook.book import Book, CellValue, Field, Place, Role
 from gsac_xl.workbook.formula import describe
@@ -20,9 +20,9 @@ TITLE_HEIGHT = 26
 LONGEST_CHECK = "Fix: " + "word " * 8
 
 
-def guarded(formula: Value) -> Value:
+def guarded(formula: Value, check: str = INPUT_CHECK) -> Value:
     """A message in place of any number, until every input of the case is valid."""
-    return where(equals(Ref(INPUT_CHECK), validity.VALID), formula, validity.NOT_CALCULATED)
+    return where(equals(Ref(check), validity.VALID), formula, validity.NOT_CALCULATED)
 
 
 def as_cell(quantity: Quantity, value: Value) -> CellValue:
@@ -38,18 +38,80 @@ def as_cell(quantity: Quantity, value: Value) -> CellValue:
 class Form:
     """A book under construction from an assessment."""
 
+    prefix = ""  # of the names of its verdict and its other checks
+    checks_sheet = "Checks"
+    case_width = 19
+
     def __init__(
         self, template: str, assessment: Assessment, case_labels: Sequence[str], results: Sequence[str]
     ) -> None:
         self.book = Book(template, results=tuple(results), case_labels=tuple(case_labels))
+        self._take(assessment, case_labels)
+
+    def _take(self, assessment: Assessment, labels: Sequence[str]) -> None:
         self.assessment = assessment
+        self.labels = tuple(labels)
+        self.check = self.prefix + INPUT_CHECK
         self.count = assessment.count
         self.model = assessment.model
         self.inputs = {spec.name: spec for spec in self.model.inputs}
+        self.rules = list(self.model.rules)
         self.formulas = self.model.formulas()
+        self.positions: dict[str, str] = {}  # for each quantity in a side table, the field that says which column
+
+    def linked(self, formula: Value) -> Value:
+        """The formula with each quantity of a side table taken from the case's own column there."""
+        if not self.positions:
+            return formula
+        if isinstance(formula, Ref) and formula.name in self.positions:
+            return Op("INDEX", (Whole(formula.name), Ref(self.positions[formula.name])))
+        if isinstance(formula, Op):
+            return Op(formula.name, tuple(map(self.linked, formula.args)))
+        if isinstance(formula, Either):
+            return Either(self.linked(formula.native), self.linked(formula.udf))
+        return formula
+
+    def guarded(self, formula: Value) -> Value:
+        return guarded(self.linked(formula), self.check)
 
     def sheet(self, name: str, title: str, caution: str = "") -> "CaseSheet":
         return CaseSheet(self, name, title, caution)
+
+
+class SideTable(Form):
+    """A part of the model that many cases share, worked out once for each column of a sheet of its own.
+
+    Each case chooses a column: its input `key` holds one of the names in the table's input `label`.
+    """
+
+    case_width = 15
+
+    def __init__(self, cases: Form, assessment: Assessment, key: str, label: str) -> None:
+        self.book, self.cases, self.key = cases.book, cases, key
+        self.prefix, self.checks_sheet = f"{key}_", f"{GLOSSARY[key].label} checks"
+        self._take(assessment, [label])
+        unique = equals(Op("COUNTIF", (Whole(label), Ref(label))), 1)
+        usable = equals(Ref(self.check), validity.VALID)
+        cases.positions |= dict.fromkeys([*self.inputs, *self.formulas, self.check], f"{key}_position")
+        cases.inputs = {name: spec for name, spec in cases.inputs.items() if name not in self.inputs}
+        cases.rules = [
+            Rule(key, f"it must be one of the listed names, and pass the {self.checks_sheet}", lambda _: usable),
+            *(rule for rule in cases.rules if rule not in self.rules),
+        ]
+        self.rules.append(Rule(label, "no two columns may have the same name", lambda _: unique))
+
+    def choice(self, sheet: "CaseSheet", remark: str) -> None:
+        """The cases' drop-down, and the column that it picks."""
+        sheet.input("", self.key, remark)
+        position = Op("IFERROR", (Op("MATCH", (Ref(self.key), Whole(self.labels[0]), 0)), NOT_APPLICABLE))
+        sheet.derived("", f"{self.key}_position", "Its column in that table", "", position, "exact", guard=False)
+
+        def add_list(_: Value, worksheet: Value) -> None:
+            names = self.book.fields[self.labels[0]].place
+            rule = {"validate": "list", "source": f"={names.prefix}{names.fixed_range}", "input_message": remark}
+            worksheet.data_validation(*self.book.fields[self.key].place.bounds, rule)
+
+        sheet.sheet.extras.append(add_list)
 
 
 class CaseSheet:
@@ -58,7 +120,9 @@ class CaseSheet:
     def __init__(self, form: Form, name: str, title: str, caution: str) -> None:
         self.form = form
         self.working_column = FIRST_CASE + form.count
-        self.sheet = form.book.add_sheet(name, [6, 42, 11, *[29 if form.count == 1 else 19] * form.count, 52])
+        self.sheet = form.book.add_sheet(
+            name, [6, 42, 11, *[29 if form.count == 1 else form.case_width] * form.count, 52]
+        )
         self.sheet.landscape = form.count > 3
         self.sheet.pages_wide = 1 if form.count <= CASES_ON_ONE_PAGE else 0
         self.prose_span = min(len(self.sheet.widths), FIRST_CASE + 4)
@@ -72,12 +136,18 @@ class CaseSheet:
 
     def _case_headings(self) -> None:
         form, key = self.form, self.sheet.name.casefold().replace(" ", "_")
-        for name in form.book.case_labels:
+        for name in form.labels:
             self._line("", GLOSSARY[name].label, "", "", "column")
             self._field(f"{name}_on_{key}", "formula", "column right", formula=join(Ref(name), ""))
             self._room_for(*GLOSSARY[name].choices, *map(str, form.assessment.per_case(name)))
-        self._line("", "Input check", "", "Shaded cells are inputs. The Checks sheet tests each of them.", "column")
-        self._field(f"{INPUT_CHECK}_on_{key}", "formula", "column right verdict", formula=Ref(INPUT_CHECK))
+        self._line(
+            "",
+            "Input check",
+            "",
+            f"Shaded cells are inputs. The {form.checks_sheet} sheet tests each of them.",
+            "column",
+        )
+        self._field(f"{INPUT_CHECK}_on_{key}", "formula", "column right verdict", formula=Ref(form.check))
         self._room_for(LONGEST_CHECK)
 
     def _line(self, step: str, label: str, unit: str, working: str, style: str = "label") -> None:
@@ -139,7 +209,7 @@ class CaseSheet:
         quantity, formula = GLOSSARY[name], self.form.formulas[name]
         style = style or ("number" if quantity.kind == "number" else "word")
         self._line(step, quantity.label, quantity.unit, f"{name} = {working or describe(formula)}")
-        self._field(name, "formula", style, formula=guarded(formula), note=self._departure(name))
+        self._field(name, "formula", style, formula=self.form.guarded(formula), note=self._departure(name))
         if quantity.kind == "text":
             self._room_for(*self.form.assessment.per_case(name))
 
@@ -148,10 +218,12 @@ class CaseSheet:
         self.calculated("", name, "word caution", working="blank unless something is amiss")
         self._room_for(longest)
 
-    def derived(self, step: str, name: str, label: str, unit: str, formula: Expr, style: str = "number") -> None:
+    def derived(
+        self, step: str, name: str, label: str, unit: str, formula: Expr, style: str = "number", *, guard: bool = True
+    ) -> None:
         """A row that is only for display, outside the model."""
         self._line(step, label, unit, describe(formula))
-        self._field(name, "formula", style, formula=guarded(formula))
+        self._field(name, "formula", style, formula=self.form.guarded(formula) if guard else formula)
 
     def repeat(self, step: str, name: str, where_shown: str, style: str = "") -> None:
         quantity = GLOSSARY[name]

@@ -31,9 +31,9 @@ class SummaryColumn:
     longest: str = ""  # what any of them may come to hold
 
 
-def warning_or_fault(name: str) -> Value:
-    """The warning in `name` or, while an input is invalid, which input that is."""
-    return where(equals(Ref(INPUT_CHECK), validity.VALID), Ref(name), Ref(INPUT_CHECK))
+def warning_or_fault(*names: str) -> Value:
+    """The warnings in `names` or, while an input is invalid, which input that is."""
+    return where(equals(Ref(INPUT_CHECK), validity.VALID), join(*map(Ref, names)), Ref(INPUT_CHECK))
 
 
 class Summary:
@@ -87,9 +87,7 @@ class Summary:
 
     def shares(self, title: str, names: Sequence[str], label_span: int = 2) -> None:
         """A table of fractions that add up to 1, and stacked bars of it."""
-        labels = SummaryColumn(
-            "case", "Case", case_label(self.form.book), "label", label_span, case_label_texts(self.form)
-        )
+        labels = SummaryColumn("case", "Case", case_label(self.form), "label", label_span, case_label_texts(self.form))
         columns = [SummaryColumn(name, GLOSSARY[name].label, Ref(name), "percent") for name in names]
         categories, *series = self.table(title, [labels, *columns])
         for first in range(0, self.form.count, CASES_PER_CHART):

@@ -11,48 +11,73 @@ from gsac_xl.errors import InputError
 
 
 class Method(StrEnum):
+    clea = "clea"
     sniffer = "sniffer"
 
 
 def criteria(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Substance tables.")],
-    method: Annotated[Method, typer.Option(help="The exposure model.")],
+    substances: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="FILE|NAME...", help="Substance tables, or names or CAS numbers from the library."),
+    ] = None,
+    everything: Annotated[bool, typer.Option("--all", help="Every substance in the library.")] = False,
+    method: Annotated[Method, typer.Option(help="The exposure model.", case_sensitive=False)] = Method.clea,
     land_use: Annotated[
-        list[str] | None, typer.Option(metavar="U", help="A land use, or all (the default). May repeat.")
+        list[str] | None,
+        typer.Option(metavar="U", help="A land use, all (the default), or a table of your own (clea). May repeat."),
     ] = None,
     som: Annotated[str | None, typer.Option(metavar="PERCENT", help="Soil organic matter. Default: 1.")] = None,
+    soil: Annotated[
+        str | None, typer.Option(metavar="NAME|FILE", help="sandy loam (the default), or a table of one soil (clea).")
+    ] = None,
+    building: Annotated[
+        str | None, typer.Option(metavar="NAME|FILE", help="house, office, or a table of one building (clea).")
+    ] = None,
+    without: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="PATHWAY",
+            help="Leave out a pathway, or a group: garden, soil-contact (a capped site), dermal, dust or vapour "
+            "(clea). May repeat.",
+        ),
+    ] = None,
     changes: SetOption = None,
     output: OutputOption = None,
     form: FormatOption = None,
     formulas: FormulasOption = Formulas.native,
 ) -> None:
     """Derive soil assessment criteria, in mg/kg, for each substance and land use."""
-    from gsac_xl.assessment import sniffer
-    from gsac_xl.assessment.cases import parse_land_uses
     from gsac_xl.cli import printing
-    from gsac_xl.models.sniffer_steps import MODEL
-    from gsac_xl.tables.reader import read_table
+    from gsac_xl.tables import scenario
 
-    printing.check_output(output, files)
+    named = [*(substances or ()), *(land_use or ()), soil or "", building or ""]
+    printing.check_output(output, [Path(each) for each in named if scenario.is_file(each)])
+    if not substances and not everything:
+        raise InputError("name a substance or a table, or give --all; gsac substances lists the library")
+    if method is Method.sniffer and (soil or building or without):
+        raise InputError("--soil, --building and --without are for --method clea; --set changes SNIFFER's inputs")
     settings = parse_settings(changes)
     if som is not None:
         if "som" in settings:
             raise InputError("--som and --set both give som")
         settings["som"] = som
-    land_uses = parse_land_uses(land_use or ())
-    known = {*MODEL.input_names, *sniffer.CLEA_ONLY, "solubility"}
-    tables = [read_table(path, known) for path in files]
-    warnings = [warning for table in tables for warning in table.warnings]
-    try:
-        assessment = sniffer.assess([record for table in tables for record in table.records], land_uses, settings)
-    except InputError as error:
-        raise InputError(" ".join([f"{error}.", *warnings]) if warnings else str(error)) from None
-    assessment.notes[:0] = warnings
+
+    request = scenario.Scenario(substances or (), everything, land_use or (), settings)
+    if method is Method.clea:
+        from gsac_xl.assessment.clea import report
+
+        assessment = request.by_clea(soil, building, without or ())
+    else:
+        from gsac_xl.assessment.sniffer import report
+
+        assessment = request.by_sniffer()
 
     def workbook() -> bytes:
-        from gsac_xl.workbook.templates.sniffer import build
+        from importlib import import_module
+
         from gsac_xl.workbook.writer import to_xlsx
 
-        return to_xlsx(build(assessment), udf=formulas is Formulas.udf)
+        book = import_module(f"gsac_xl.workbook.templates.{method}").build(assessment)
+        return to_xlsx(book, udf=formulas is Formulas.udf)
 
-    printing.deliver(sniffer.report(assessment), output, form, workbook)
+    printing.deliver(report(assessment), output, form, workbook)
