@@ -27,6 +27,7 @@ SOURCE = "US EPA RAGS Part E"
 DEFAULTS = load_defaults("dermal")
 STRATUM_CORNEUM_CM = 1e-3
 MG_CM3_PER_UG_L = 1e-6
+SKIN_PROPERTIES = ("kp_used", "ratio_b", "dsc", "tau_h", "coefficient_b", "coefficient_c", "t_star_h")
 
 
 def is_organic(organic: Value, log_kow: Value, mw: Value) -> Value:

@@ -137,4 +137,5 @@ def add_effects(q: Quantities, pathways: Sequence[Pathway], limits: Mapping[str,
         q[f"{effect}_total"] = _total([q[f"{effect}_{medium}"] for medium in media(pathways)])
         q[f"gaps_{effect}"] = _count_false([is_number(q[f"{effect}_{each.name}"]) for each in pathways])
         gaps = q[f"gaps_{effect}"]
-        q[f"{effect}_total_note"] = where(gaps > 0, join("Leaves out ", _leaves_out(gaps, pathways), "."), "")
+        partial = all_of(gaps > 0, gaps < len(pathways))
+        q[f"{effect}_total_note"] = where(partial, join("Leaves out ", _leaves_out(gaps, pathways), "."), "")

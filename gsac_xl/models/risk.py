@@ -36,7 +36,7 @@ SCOPE = "Drinking water, homegrown produce and dust are not covered."
 
 TOXICITY = ("reference_dose_oral", "reference_dose_inhal", "slope_factor_oral", "slope_factor_inhal")
 ABSORPTION = ("bioaccessibility", "gut_absorption", "dermal_abs", "absorption_rate")
-SKIN_PROPERTIES = ("mw", "log_kow", "kp", "fa")
+SKIN_INPUTS = ("mw", "log_kow", "kp", "fa")
 HOURS = {"indoor": "time_indoors", "outdoor": "time_outdoors", "excavation": "time_in_excavation"}
 
 
@@ -191,7 +191,7 @@ def calculate_risk(q: Quantities) -> None:
     _add_skin(q)
     add_effects(q, RISK_PATHWAYS, {"soil": q.soil_saturation, "water": q.solubility})
     q.warnings = join(q.vapour_warnings, _warnings(q))
-    q.data_status = join(vapour.own_status(q), q.vapour_status, _skin_status(q))
+    q.data_status = join(vapour.status_with_site(q), _skin_status(q))
 
 
 def _substance_inputs(*concentrations: str, properties: tuple[str, ...] = ()) -> tuple[Input, ...]:
@@ -199,7 +199,7 @@ def _substance_inputs(*concentrations: str, properties: tuple[str, ...] = ()) ->
         Input("substance"),
         Input("cas", optional=True),
         Input("organic"),
-        *_optional(*concentrations, *TOXICITY, *ABSORPTION, *properties, *SKIN_PROPERTIES, "status"),
+        *_optional(*concentrations, *TOXICITY, *ABSORPTION, *properties, *SKIN_INPUTS, "status"),
     )
 
 

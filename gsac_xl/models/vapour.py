@@ -203,7 +203,7 @@ def _warnings(q: Quantities) -> None:
         where(dug_to_water, WATER_EXPOSED, ""),
     )
     recalled = [equals(q[name], default) for name, default in astm.DEFAULTS.items() if default.status == "recalled"]
-    q.vapour_status = where(all_of(volatile, any_of(*recalled)), f"; {RECALLED}", "")
+    q.vapour_status = where(all_of(volatile, any_of(*recalled)), RECALLED, "")
 
 
 def add_air(q: Quantities) -> None:
@@ -220,9 +220,13 @@ def own_status(q: Quantities) -> Value:
     return where(equals(q.status, ""), "as supplied", q.status)
 
 
+def status_with_site(q: Quantities) -> Value:
+    return join(own_status(q), where(equals(q.vapour_status, ""), "", "; "), q.vapour_status)
+
+
 def calculate(q: Quantities) -> None:
     add_air(q)
-    q.data_status = join(own_status(q), q.vapour_status)
+    q.data_status = status_with_site(q)
 
 
 MODEL = Model(

@@ -22,6 +22,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "exact": {**_RULED, "align": "right"},
     "number": {**_RULED, "align": "right", "num_format": "[>=1000000]0.000E+00;[>=0.1]#,##0.000;0.000E+00"},
     "figure": {**_RULED, "align": "right", "num_format": "[>=100]#,##0;[>=1]0.00;0.00E+00"},
+    "scientific": {**_RULED, "align": "right", "num_format": "0.00E+00"},
     "percent": {**_RULED, "align": "right", "num_format": "0.0%"},
     "result": {"bold": True, "bg_color": "#E3F1E1"},
     "input": {"bg_color": "#FFF6D5", "font_color": "#0B3D91", "border": 1, "border_color": RULE, "align": "right"},

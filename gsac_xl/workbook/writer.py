@@ -78,7 +78,8 @@ class _Writer:
             self.add_validation(worksheet, field)
         if "verdict" in field.style.split():
             look = self.workbook.add_format(styles.BAD_INPUT)
-            rule = {"type": "cell", "criteria": "!=", "value": f'"{validity.VALID}"', "format": look}
+            cell = field.place.address(0)  # a spare case's verdict is blank
+            rule = {"type": "formula", "criteria": f'=AND({cell}<>"{validity.VALID}",{cell}<>"")', "format": look}
             worksheet.conditional_format(*field.place.bounds, rule)
         if field.note:
             worksheet.write_comment(
