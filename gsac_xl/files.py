@@ -8,8 +8,11 @@ from pathlib import Path
 from gsac_xl.errors import InputError
 
 
-def write_atomically(path: Path, content: bytes) -> None:
-    """Write beside `path` and swap in, so that a failure or interruption leaves an existing file as it was."""
+def write_atomically(path: Path, content: bytes, *, like: Path | None = None) -> None:
+    """Write beside `path` and swap in, so that a failure or interruption leaves an existing file as it was.
+
+    The file has the permissions of `like`, or else keeps its own.
+    """
     target = Path(os.path.realpath(path))  # a link stays a link
     temporary = target.with_name(f".gsac-{uuid.uuid4().hex[:12]}.tmp")
     if not target.parent.is_dir():
@@ -21,8 +24,8 @@ def write_atomically(path: Path, content: bytes) -> None:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, temporary)
+        if like or target.exists():
+            shutil.copymode(like or target, temporary)
         os.replace(temporary, target)
     except PermissionError:
         raise InputError(f"{path} cannot be written: close it in Excel, or check that it is not read-only") from None

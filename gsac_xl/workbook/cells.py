@@ -71,10 +71,12 @@ def calculate(fields: Mapping[str, Field]) -> dict[str, list[CellValue | CellErr
         block = [[text] for text in texts] if each.place.down else [texts]
         engine.set_formulas_batch(each.place.sheet, each.place.row + 1, each.place.column + 1, block)
     engine.evaluate_all()
+    return {
+        each.name: [engine_value(engine, each.place.sheet, *each.place.cell(index)) for index in range(each.place.size)]
+        for each in calculated
+    }
 
-    def read(each: Field, index: int) -> CellValue | CellError:
-        row, column = each.place.cell(index)
-        value: Value = engine.get_value(each.place.sheet, row + 1, column + 1)
-        return CellError(ERROR_TEXT.get(value["kind"], "#VALUE!")) if isinstance(value, dict) else value
 
-    return {each.name: [read(each, index) for index in range(each.place.size)] for each in calculated}
+def engine_value(engine: formualizer.Workbook, sheet: str, row: int, column: int) -> CellValue | CellError:
+    value: Value = engine.get_value(sheet, row + 1, column + 1)
+    return CellError(ERROR_TEXT.get(value["kind"], "#VALUE!")) if isinstance(value, dict) else value

@@ -1,0 +1,187 @@
+"""One workbook, brought up to date in memory."""
+
+from dataclasses import replace
+from functools import cache
+
+from gsac_xl.core.glossary import GLOSSARY
+from gsac_xl.errors import InputError
+from gsac_xl.version import VERSION
+from gsac_xl.workbook import cells, templates, validity
+from gsac_xl.workbook.book import CellValue, Field
+from gsac_xl.workbook.cells import CellError
+from gsac_xl.workbook.regeneration import extras, formats, layout, settings
+from gsac_xl.workbook.regeneration.charts import refresh_charts
+from gsac_xl.workbook.regeneration.layout import Template, addresses
+from gsac_xl.workbook.regeneration.outcome import Outcome, listed, shown, shown_apart
+from gsac_xl.workbook.regeneration.own_formulas import OwnFormulas
+from gsac_xl.workbook.regeneration.package import Package
+from gsac_xl.workbook.regeneration.realign import realign
+from gsac_xl.workbook.regeneration.references import Address
+from gsac_xl.workbook.regeneration.restore import Restorer
+from gsac_xl.workbook.regeneration.worksheet import Saved, same_value
+
+RISKY_SETTINGS = {
+    ("calcMode", "manual"): "calculation is set to manual, so in Excel its results will not follow its inputs",
+    ("fullPrecision", "0"): "'Set precision as displayed' is on, so Excel will round its inputs and working",
+}
+
+
+@cache
+def _template(name: str) -> Template:
+    return Template(templates.example(name))
+
+
+class Calculation:
+    """A saved workbook, with its template's fields found in it."""
+
+    def __init__(self, package: Package, stamp: formats.Stamp) -> None:
+        self.package, self.stamp = package, stamp
+        self.outcome = Outcome()
+        self.template = _template(stamp.template)
+        formats.migrate(package, stamp)
+        self.fields = layout.locate(package, self.template.book.fields.values())
+        layout.check_sizes(self.template, self.fields)
+        self.moved = realign(package, self.template, self.fields)
+        layout.check_cells(package, self.template, self.fields)
+        self.inputs = {address: field for field in self._with_role("input") for address in addresses(field)}
+        self._before: dict[Address, Saved] = {}  # of each cell whose value has changed
+
+    def _with_role(self, role: str) -> list[Field]:
+        return [field for field in self.fields.values() if field.role == role]
+
+    def refresh(self, changes: settings.Settings, udf: bool | None = None, *, check: bool = False) -> Outcome:
+        """A `check` reports an invalid input, where regeneration refuses it."""
+        package, outcome = self.package, self.outcome
+        restorer = Restorer(package, self.template, self.fields, self.stamp, outcome)
+        edited = restorer.restore(self.stamp.udf if udf is None else udf, self.moved)
+        if self.stamp.is_newer and restorer.rewritten and not check:
+            raise InputError(
+                f"it comes from version {self.stamp.version}, whose formulas version {VERSION} may undo; "
+                "update GSAC for Excel"
+            )
+        own = OwnFormulas(package, {address for field in self._with_role("formula") for address in addresses(field)})
+        edited |= settings.apply(package, self.template, self.fields, own.readings, changes, outcome)
+
+        inputs = self._read_inputs(own)
+        fields = {name: replace(field, values=inputs.get(name, field.values)) for name, field in self.fields.items()}
+        results = cells.calculate(fields)
+        for name, values in results.items():
+            for address, value in zip(addresses(fields[name]), values, strict=True):
+                self._put(address, value)
+        invalid = self._invalid_inputs(inputs, results)
+        if not invalid:
+            self._put_extras(inputs)
+        unknown = self._refresh_own_formulas(own, edited)
+        if invalid and not check:
+            raise InputError(invalid[0] + (f" (and {len(invalid) - 1} more faults)" if len(invalid) > 1 else ""))
+        outcome.faults += invalid
+
+        changed = edited | self._before.keys()
+        for source in refresh_charts(package, changed):
+            outcome.notes.append(f"the chart of {source} has no saved data until Excel opens the workbook")
+        if changed and package.parts_of_type("pivotTable+xml"):
+            outcome.notes.append("its pivot tables are as they were: refresh them in Excel")
+        outcome.notes += [note for setting, note in RISKY_SETTINGS.items() if setting in package.calculation_settings()]
+        self._report(restorer.rewritten, unknown)
+        outcome.edited = package.edited
+        return outcome
+
+    def _put(self, address: Address, value: Saved) -> None:
+        saved = self.package.cell(address).value
+        if not same_value(saved, value):
+            self._before.setdefault(address, saved)
+            self.package.sheet(address.sheet).set_value(address.row, address.column, value)
+
+    def _read_inputs(self, own: OwnFormulas) -> dict[str, list[CellValue]]:
+        worked_out: dict[Address, Saved] = {}
+        if own.readings.keys() & self.inputs.keys():
+            native = {
+                address: formula
+                for field in self._with_role("formula")
+                for address, formula in zip(addresses(field), cells.formulas(field, self.fields), strict=True)
+            }
+            worked_out = own.evaluate(native)
+
+        def read(address: Address) -> CellValue:
+            value = worked_out.get(address, self.package.cell(address).value)
+            if isinstance(value, CellError):
+                raise InputError(f"the input {self.inputs[address].name} in {address} is {value.text}")
+            return value
+
+        return {field.name: list(map(read, addresses(field))) for field in self._with_role("input")}
+
+    def _invalid_inputs(self, inputs: dict[str, list[CellValue]], results: dict[str, list[Saved]]) -> list[str]:
+        """From the workbook's own checks, each of which has "name: requirement" beside it."""
+        faults = []
+        for check, verdicts in results.items():
+            if check.startswith("check_") and validity.INVALID in verdicts:
+                name, _, requirement = self.template.beside(check)[-1].text.partition(": ")
+                failed = [index for index, verdict in enumerate(verdicts) if verdict == validity.INVALID]
+                blamed = addresses(self.fields[name if name in inputs else check])
+                for index in failed if len(blamed) == len(verdicts) else [0]:
+                    address, value = blamed[index], shown(inputs.get(name, verdicts)[index])
+                    faults.append(f"the input {name} in {address} is {value}, which fails the check: {requirement}")
+        return faults
+
+    def _put_extras(self, inputs: dict[str, list[CellValue]]) -> None:
+        found = extras.extra_fields(self.stamp.template, self.package.definitions().keys(), inputs)
+        for field in layout.locate(self.package, found).values():
+            layout.check_size(field, {len(field.values)})
+            for address, value in zip(addresses(field), field.values, strict=True):
+                if (formula := self.package.cell(address).formula) is not None:
+                    raise InputError(f"the formula {formula} in {address} cannot be kept: a result goes there")
+                self._put(address, value)
+
+    def _refresh_own_formulas(self, own: OwnFormulas, edited: set[Address]) -> set[Address]:
+        """Returns the cells that are left for Excel to work out."""
+        values = own.evaluate({})
+        moved = {
+            address for address, value in values.items() if not same_value(self.package.cell(address).value, value)
+        }
+        unknown = own.unknown(edited | moved | self._before.keys())
+        for address in sorted(unknown & self.inputs.keys()):
+            raise InputError(
+                f"the input {self.inputs[address].name} in {address} is a formula that only Excel can work out, and "
+                "it has no saved value or depends on cells that change; make any change in Excel, and save it there"
+            )
+        for address in own.readings:
+            if address in unknown or address in values:
+                self._put(address, None if address in unknown else values[address])
+        if unknown:
+            self.outcome.notes.append(f"no value until Excel opens the workbook: {listed(sorted(unknown))}")
+        if kept := sorted(own.readings.keys() - values.keys() - unknown):
+            self.outcome.notes.append(f"only Excel can work out {listed(kept)}: the saved values are taken on trust")
+        return unknown
+
+    def _report(self, rewritten: set[Address], unknown: set[Address]) -> None:
+        results = [self.fields[name] for name in self.template.book.results]
+        first = {address for field in results for address in addresses(field)} | self.inputs.keys()
+        unsaved = []
+        for address in sorted(self._before, key=lambda address: address not in first):
+            old, new = self._before[address], self.package.cell(address).value
+            if old is None:
+                unsaved.append(address)
+            elif address in self.inputs:
+                before, after = shown_apart(old, new)
+                self.outcome.changes.append(
+                    f"The formula for {self.inputs[address].name} in {address}: {before} -> {after}"
+                )
+            if old is not None and address not in rewritten and address not in unknown:
+                self.outcome.stale.append("{} is saved as {}, but should be {}".format(address, *shown_apart(old, new)))
+        if unsaved:
+            self.outcome.stale.append(f"No value is saved in {listed(unsaved, 3)}")
+        for field in results:
+            for index, address in enumerate(addresses(field)):
+                if address in self._before:
+                    before, after = shown_apart(self._before[address], self.package.cell(address).value)
+                    if self._before[address] is None and not isinstance(self.package.cell(address).value, str):
+                        before = "no saved value"
+                    unit = GLOSSARY[field.name].unit if field.name in GLOSSARY else ""
+                    name = f"{field.name} ({unit})" if unit else field.name
+                    self.outcome.changes.append(f"{self._case(field, index)}{name}: {before} -> {after}")
+
+    def _case(self, result: Field, index: int) -> str:
+        labels = [addresses(self.fields[name]) for name in self.template.book.case_labels]
+        labels = [label for label in labels if len(label) in (1, result.place.size)]
+        parts = [self.package.cell(label[index % len(label)]).value for label in labels]
+        return ", ".join(part if isinstance(part, str) else shown(part) for part in parts) + ": " if parts else ""
