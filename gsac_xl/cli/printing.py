@@ -53,9 +53,10 @@ def print_table(report: Report) -> None:
     widths = [max(map(cell_len, column)) for column in columns]
     if sys.stdout.isatty():  # in a file or a pipe, each row stays on one line
         _narrow(widths, columns, numeric, shutil.get_terminal_size().columns - 1)
-    heading, *rows = (_lines(row, widths, numeric) for row in zip(*columns, strict=True))
+    lines = [_lines(row, widths, numeric) for row in zip(*columns, strict=True)]
     rule = "─" * (sum(widths) + len(GAP) * (len(widths) - 1))
-    print(printable(report.title), "", *([heading, rule, *rows, ""] if rows else []), sep="\n")
+    table = [lines[0], rule, *lines[1:], ""] if len(lines) > 1 else []
+    print("\n".join([*map(printable, report.title.split("\n")), "", *table]))
 
 
 def _narrow(widths: list[int], columns: list[list[str]], numeric: list[bool], room: int) -> None:
