@@ -5,6 +5,7 @@ import csv
 import pytest
 from samples import DATA, NO_GARDEN, assess_bap, printed
 
+import gsac_xl
 from gsac_xl import asc_ding, da_event, dermal_criterion, gsac, vf_samb
 
 with (DATA / "dermal-water-h1.csv").open(newline="") as file:
@@ -70,3 +71,16 @@ def test_table_h1_is_whole():
 def test_table_h1(row):
     dose = da_event(row["conc_ug_l"], row["t_event_h"], row["log_kow"], row["mw"])
     assert dose == printed(row["da_event_mg_cm2"])
+
+
+@pytest.mark.parametrize("row", [row for row in TABLE_H1 if row["mw"]][:5], ids=lambda row: row["substance"])
+def test_table_h1_intermediates(row):
+    kp, tau = gsac_xl.skin_kp(row["log_kow"], row["mw"]), gsac_xl.skin_tau(row["mw"])
+    ratio = gsac_xl.skin_b(kp, row["mw"])
+    assert kp == printed(row["kp_cm_h"])
+    assert ratio == printed(row["b"])
+    assert gsac_xl.skin_dsc(row["mw"]) == printed(row["dsc_cm2_h"])
+    assert tau == printed(row["tau_h"])
+    assert gsac_xl.skin_coefficient_b(ratio) == printed(row["coefficient_b"])
+    assert gsac_xl.skin_coefficient_c(ratio) == printed(row["coefficient_c"])
+    assert gsac_xl.skin_t_star(ratio, tau) == printed(row["t_star_h"])
