@@ -12,20 +12,22 @@ from gsac_xl.core.glossary import plain
 from gsac_xl.errors import InputError
 
 MISSING = frozenset(("-", "--", "–", "—", "−", "n/a", "n.a.", "na", "null"))
-INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"))
+INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
 DASHES = dict(zip(map(ord, "−–\u2010\u2011\u2012"), repeat("-")))
 QUALIFIER = re.compile(r"(<=?|>=?|≤|≥)?\s*(.*)", re.DOTALL)
 # Superscripts must be seen before they are flattened, or 10³ would be 103.
 POWER_OF_TEN = re.compile(r" ?[x×*] ?10(?: ?\^ ?\(?([+-]?\d+)\)?|([⁺⁻]?[⁰¹²³⁴-⁹]+)|(-\d+))$")
 EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+# By decimal mark. A number with an exponent has no thousands, so 1.234E-05 is never 1234E-05.
 FORMS = {
     decimal: re.compile(
-        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}([{group} '’])\d{{3}}(?:\1\d{{3}})*)(?:[{decimal}]\d*)?|[{decimal}]\d+)"
-        r"(?:[eE][+-]?\d+)?",
+        rf"[+-]?(?:(?:\d+(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][+-]?\d+)?"
+        rf"|[1-9]\d{{0,2}}([{group} '’])\d{{3}}(?:\1\d{{3}})*(?:[{decimal}]\d*)?)",
         re.ASCII,
     )
     for decimal, group in (".,", ",.")
 }
+TO_PYTHON = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -68,16 +70,21 @@ class Notation:
     def detect(cls, texts: Iterable[str], delimiter: str) -> "Notation":
         """Go by the numbers that can be read only one way."""
         votes = dict.fromkeys(FORMS, 0)
+        commas_group = False
         for text in texts:
-            if "." in text or "," in text:
+            if "." in text and NUMBER_TEXT.fullmatch(text):  # by far the commonest, so the quickest
+                votes["."] += not EITHER_WAY.fullmatch(text)
+            elif "." in text or "," in text:
                 number = _tidy(text.lstrip("<>=≤≥ ").rstrip("% "))
                 fits = [mark for mark, form in FORMS.items() if form.fullmatch(number)]
                 if len(fits) == 1:
                     votes[fits[0]] += 1
+                    commas_group |= fits == ["."] and "," in number
         points, commas = votes.values()
         decimal = "," if commas > points else "."
         if bool(points) != bool(commas):
-            return cls(decimal, ".,")
+            # Semicolons come from a computer on which a comma is typed for a decimal.
+            return cls(decimal, "." if points and delimiter == ";" and not commas_group else ".,")
         usual = decimal == "." and (delimiter == "," or (delimiter != ";" and not commas))
         return cls(decimal, "." if usual else "")
 
@@ -111,7 +118,7 @@ def parse_number(cell: object, notation: Notation) -> float | None:
         mark = _decimal_mark(cell, text, notation)
         if mark is None:
             return None
-        number = float(re.sub(rf"[^\deE+{mark}-]", "", text).replace(",", "."))
+        number = float(text.translate(TO_PYTHON[mark]))
     return number if math.isfinite(number) else None
 
 
@@ -128,25 +135,29 @@ def _tidy(text: str) -> str:
     text = text.removeprefix("'")
     if not text.isascii():
         text = (clean(text) or "").translate(DASHES)
-    if power := POWER_OF_TEN.search(text):
+    if "10" in text and (power := POWER_OF_TEN.search(text)):
         exponent = unicodedata.normalize("NFKC", power[1] or power[2] or power[3]).translate(DASHES)
         return f"{text[: power.start()]}e{exponent}"
     return text.strip()
 
 
+def ambiguous_number(text: str, notation: Notation) -> BadCell:
+    whole, mark, rest = text[:-4], text[-4], text[-3:]
+    return BadCell(
+        text,
+        f"the file does not show whether that {MARK_NAMES[mark]} marks thousands or decimals: "
+        f"type {whole}{rest} or {whole}{notation.decimal}{rest}0",
+    )
+
+
 def _decimal_mark(cell: str, text: str, notation: Notation) -> str | None:
     if EITHER_WAY.fullmatch(text) and text[-4] not in notation.settled:
-        whole, rest = text[:-4], text[-3:]
-        raise BadCell(
-            cell,
-            f"the file does not show whether that {MARK_NAMES[text[-4]]} marks thousands or decimals: "
-            f"type {whole}{rest} or {whole}{notation.decimal}{rest}0",
-        )
+        raise ambiguous_number(text, notation)
     if FORMS[notation.decimal].fullmatch(text):
         return notation.decimal
     other = "," if notation.decimal == "." else "."
     if not FORMS[other].fullmatch(text):
         return None
-    if re.match(r"[+-]?0?[.,]|.*[eE]", text):  # no one groups thousands in these
+    if not re.fullmatch(rf"[+-]?[1-9]\d*[{other}]\d{{3}}", text):  # which may be thousands, badly grouped
         return other
     raise BadCell(cell, f"other numbers in the file have a decimal {MARK_NAMES[notation.decimal]}: write all one way")

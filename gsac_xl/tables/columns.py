@@ -24,6 +24,7 @@ FLAG_WORDS = {
     "organic": {"organic": 1, "inorganic": 0},
 }
 NUMBER_WITH_UNIT = re.compile(r"([^%a-zµμ°]*\d(?:e[+-]?\d+)?) ?([%a-zµμ°].{0,40})", re.IGNORECASE)
+DIMENSIONLESS_HENRY = re.compile(r"henry$|k ?aw|air water")  # under its other names it often has a unit
 HENRY_ADVICE = (
     "Henry's constant must be dimensionless: divide a value in Pa m3/mol by 8.314 T, or one in atm m3/mol by "
     "8.206e-5 T, where T is its temperature in kelvin, and head the column 'henry'"
@@ -76,24 +77,28 @@ class Column:
         self.quantity = meaning.quantity
         self.unit_position: int | None = None  # of a column that gives each row's unit
         self._conversions: dict[str | None, _Conversion] = {}
-        self._read: dict[tuple[str, object], tuple[Value, str | None]] = {}
+        self._words: dict[str, tuple[Value, str | None]] = {}
 
     @property
     def needs_unit(self) -> bool:
-        return self.quantity.kind == "number" and self.meaning.unit is None and units.is_ambiguous(self.quantity.unit)
+        if self.quantity.kind != "number" or self.meaning.unit is not None:
+            return False
+        if self.quantity.name == "henry":
+            return not DIMENSIONLESS_HENRY.match(fold(self.heading))
+        return units.is_ambiguous(self.quantity.unit)
 
     def read(self, cell: object, row_unit: object = None) -> tuple[Value, str | None]:
         """The value, or None for a blank; and what was typed, where the value is a conversion of that."""
+        if self.quantity.kind == "number":
+            return self._number(cell, row_unit)
         if not isinstance(cell, str):
-            return self._value(cell, row_unit)
-        if (known := self._read.get((cell, row_unit))) is None:
-            known = self._read[cell, row_unit] = self._value(cell, row_unit)
+            return self._word(cell)
+        if (known := self._words.get(cell)) is None:
+            known = self._words[cell] = self._word(cell)
         return known
 
-    def _value(self, cell: object, row_unit: object) -> tuple[Value, str | None]:
+    def _word(self, cell: object) -> tuple[Value, str | None]:
         quantity = self.quantity
-        if quantity.kind == "number":
-            return self._number(cell, row_unit)
         check_readable(cell)
         if quantity.kind == "text" and quantity.name != "cas":
             return _text(quantity, cell), None
@@ -113,7 +118,7 @@ class Column:
         number, own_unit = parse_number(cell, self.notation), None
         if number is None:
             if is_missing(cell):
-                return None, None
+                return None, None if cell is None else str(cell)
             if isinstance(cell, str) and cell.casefold() == NO_LIMIT_TEXT:
                 return check_value(self.quantity, NO_LIMIT_TEXT), None
             if isinstance(cell, datetime):
@@ -161,9 +166,8 @@ class Column:
     def _conversion(self, unit: str | None) -> _Conversion:
         target = self.quantity.unit
         if unit is None and self.needs_unit:
-            raise BadHeading(
-                f"needs its unit, as more than one is common: type it in brackets, as in '{self.heading} ({target})'"
-            )
+            example = f"{self.heading} ({target or 'dimensionless'})"
+            raise BadHeading(f"needs its unit, as more than one is common: type it in brackets, as in {example!r}")
         unit = target if unit is None else unit
         conversion = _Conversion(units.factor(unit, target) or 1, units.offset(unit, target) or 0, self.meaning.logs)
         return UNCHANGED if conversion == UNCHANGED else conversion
@@ -175,6 +179,8 @@ class Column:
         interval = self.quantity.interval
         theirs = replace(interval, low=conversion.undo(interval.low), high=conversion.undo(interval.high))
         unit = f"log {unit or self.quantity.unit}".strip() if conversion.logs > 0 else unit or ""
+        if math.isinf(theirs.low) and math.isfinite(theirs.high):
+            return BadValue(self.quantity.name, cell, f"it must be a number, {theirs.high:g} or less ({unit})")
         return refuse(replace(self.quantity, interval=theirs, unit=unit, hint=""), cell)
 
 

@@ -8,7 +8,7 @@ from gsac_xl.errors import InputError
 from gsac_xl.tables.delimited import parse_delimited
 from gsac_xl.tables.limits import COMPOUND_START, ZIP_START, read_bytes
 from gsac_xl.tables.sheet import Grid
-from gsac_xl.tables.text import decode
+from gsac_xl.tables.text import check_code_page, decode
 
 __all__ = ["Grid", "named_sheet", "read_grid", "read_grids", "several_sheets"]
 
@@ -21,7 +21,9 @@ def read_grids(path: Path) -> list[Grid]:
 
         grids = parse_workbook(content, str(path))
     else:
-        grids = [parse_delimited(decode(content, str(path)), str(path))]
+        text = decode(content, str(path))
+        check_code_page(content, str(path))
+        grids = [parse_delimited(text, str(path))]
     if not any(cell is not None for grid in grids for row in grid.rows for cell in row):
         raise InputError(f"{path} is empty")
     return grids

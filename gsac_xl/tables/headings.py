@@ -46,6 +46,7 @@ class Meaning:
 class _Entry(NamedTuple):
     rank: int  # lowest wins: a caller's alias, a name, a synonym, a label
     quantity: Quantity
+    letters: str
     is_log: bool
     unit: str | None  # that the name itself states, as depth_cm does
 
@@ -123,12 +124,13 @@ class Vocabulary:
         for place, words, unit in forms:
             self._spellings.setdefault(fold(words), quantity.name)
             bare, logs = LOG.subn("", words)
-            for key in _keys(bare):
-                self._entries.setdefault(key, []).append(_Entry(place, quantity, bool(logs), unit))
+            keys = _keys(bare)
+            for key in keys:
+                self._entries.setdefault(key, []).append(_Entry(place, quantity, keys[1], bool(logs), unit))
         return forms[-1][1]
 
     def meanings(self, heading: object) -> list[Meaning]:
-        """None for an unknown heading, and several for one that could be either."""
+        """Empty for an unknown heading, and several for one that could be either."""
         if not isinstance(heading, str) or len(heading) > LONGEST_HEADING:
             return []
         if heading not in self._meanings:
@@ -142,12 +144,12 @@ class Vocabulary:
     def _look_up(self, text: str, inverted: bool) -> list[Meaning]:
         bare, logs = LOG.subn("", text)
         for words, unit in _splits(bare):
-            entries = [entry for key in _keys(words) if key for entry in self._entries.get(key, ())]
-            ranked: dict[tuple[bool, int, int], dict[str, Meaning]] = {}
-            for entry in entries:
+            ranked: dict[tuple[bool, int, int, bool], dict[str, Meaning]] = {}
+            any_order, in_order = _keys(words)
+            for entry in [*self._entries.get(any_order, ()), *self._entries.get(in_order, ())] if in_order else ():
                 meaning = Meaning(entry.quantity, unit or entry.unit, bool(logs) - entry.is_log, inverted)
                 if sensible := _if_sensible(meaning):
-                    order = (not sensible.fits, abs(sensible.logs), entry.rank)
+                    order = (not sensible.fits, abs(sensible.logs), entry.rank, entry.letters != in_order)
                     ranked.setdefault(order, {})[entry.quantity.name] = sensible
             if ranked:
                 return list(ranked[min(ranked)].values())

@@ -19,8 +19,9 @@ VALUE_WORDS = frozenset(("value", "values"))
 REMARK_WORDS = frozenset(("note", "notes", "comment", "comments", "source", "reference", "description", "meaning"))
 NUMBER_LIKE = re.compile(r"[<>+−-]? ?[.,]?\d[\d.,' ]*(e[+-]?\d+)? ?%?", re.IGNORECASE)
 NOTE = re.compile(
-    r"[#*†©]|//|---|\(\d\) |(notes?|nb|n\.b\.|sources?|key|references?|comments?|end|end of \w+)( \d+)?\s*(:|$| - )"
-    r"|(prepared|checked|approved|exported|generated|printed|created|updated|page \d|all \w+)\b|[a-z ]+: ",
+    r"[#*†©`]|//|---|\(\d\) |(notes?|nb|n\.b\.|sources?|key|references?|comments?|end|end of \w+)( \d+)?\s*(:|$| - )"
+    r"|(prepared|checked|approved|exported|generated|printed|created|updated|page \d|all \w+)\b"
+    r"|(date|project|site|client|job|author|rev\w*|version|status|units?|abbreviations|disclaimer|contact)\b[\w .]*:",
     re.IGNORECASE,
 )
 SENTENCE = re.compile(r"\s(is|are|was|were|has|have|by|from|the|see|not|=)\s", re.IGNORECASE)
@@ -45,6 +46,10 @@ def list_some(items: Sequence[object], most: int = 5) -> str:
 
 def _is_number(cell: object) -> bool:
     return isinstance(cell, float | Percent) or (isinstance(cell, str) and bool(NUMBER_LIKE.fullmatch(cell)))
+
+
+def _is_dash(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip("-–—=_"))
 
 
 def _filled(row: Sequence[object]) -> list[object]:
@@ -127,7 +132,7 @@ class Survey:
     def _upright(self) -> Layout:
         grid = self.grid
         headings = self._headings(self.row)
-        body = list(self._filled_rows(self.row + 1))
+        body = [index for index in self._filled_rows(self.row + 1) if not all(map(_is_dash, grid.rows[index]))]
         layout = Layout(headings, [], [], hidden=grid.hidden_columns)
         heading_rows = [grid.rows[self.row]]
         if body and self._is_units_row(body[0], headings):
@@ -138,7 +143,7 @@ class Survey:
             ]
         elif body and any(self.row in merge.rows and body[0] in merge.rows for merge in grid.merged):
             layout.warnings.append(f"{grid.origin}, row {body.pop(0) + 1} is part of the headings and is not used.")
-        layout.warnings += self._unread_settings()
+        layout.warnings += self._unread_settings(headings)
         body = [index for index in body if grid.rows[index] not in heading_rows]  # repeated at a page break
         body = self._without_notes(body, layout)
         if grid.delimiter:
@@ -150,10 +155,12 @@ class Survey:
         headings += [""] * (max((len(row) for _, row in layout.cases), default=0) - len(headings))
         return layout
 
-    def _unread_settings(self) -> list[str]:
+    def _unread_settings(self, headings: list[str]) -> list[str]:
         """A title needs no remark, but a line such as 'SOM, 6' was meant to be used."""
         warnings = []
         for index in self.top[: self.top.index(self.row)]:
+            if index == self.row - 1 and headings != list(map(_heading, self.grid.rows[self.row])):
+                continue  # the upper row of the headings
             cells = _filled(self.grid.rows[index])
             label, colon, _ = str(cells[0]).replace("=", ":").partition(":")
             is_setting = (colon or len(cells) == 2) and self.vocabulary.meanings(label)
@@ -173,10 +180,8 @@ class Survey:
         for index in body:
             row = self.grid.rows[index]
             first = next(cell for cell in row if cell is not None)
-            is_note = isinstance(first, str) and (
-                _is_note(first, row, valued, self.grid.delimiter) or (index == body[-1] and fold(first) in TOTALS)
-            )
-            if is_note:
+            is_total = index == body[-1] and fold(str(first)) in TOTALS and all(map(_is_number, _filled(row)[1:]))
+            if is_total or (isinstance(first, str) and _is_note(first, row, valued, self.grid.delimiter)):
                 notes.append(f"{index + 1} ({show(first)})")
             else:
                 kept.append(index)
@@ -234,7 +239,7 @@ class Survey:
             label = "" if labels is None else fold(_heading(grid.cell(labels, column)))
             cells = [grid.cell(index, column) for index in lines]
             place = f"column {column_letters(column)}"
-            if label in UNIT_WORDS:
+            if label in UNIT_WORDS or (layout.cases and not label and _are_units(cells)):
                 layout.units = [_unbracketed(cell) for cell in cells]
             elif label in REMARK_WORDS or not _filled(cells):
                 continue
@@ -249,6 +254,11 @@ class Survey:
 
 def _unbracketed(cell: object) -> object:
     return cell[1:-1] if isinstance(cell, str) and re.fullmatch(r"\([^()]*\)|\[.*\]", cell) else cell
+
+
+def _are_units(cells: Sequence[object]) -> bool:
+    stated = [str(_unbracketed(cell)) for cell in cells if not is_missing(cell)]
+    return bool(stated) and all(units.is_unit(text) and fold(text) != "y" for text in stated)
 
 
 def _is_note(first: str, row: Sequence[object], valued: Sequence[int], delimiter: str) -> bool:

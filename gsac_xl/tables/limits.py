@@ -17,6 +17,7 @@ MAX_CELLS = 10_000_000
 
 ZIP_START = b"PK\x03\x04"
 COMPOUND_START = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"  # the container of both .xls and encrypted .xlsx files
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, SyntaxError, UnicodeError)
 SAVE_AS = "open it in Excel and save it as .xlsx"
 
 
@@ -64,7 +65,7 @@ def check_cells(count: int, origin: str) -> None:
 @contextmanager
 def refusing_damage(origin: str, *also: type[Exception]) -> Iterator[None]:
     """Turn the faults of unzipping and of parsing XML (a SyntaxError, from either parser) into one message."""
-    faults = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, SyntaxError, UnicodeError, *also)
+    faults: tuple[type[Exception], ...] = (*DAMAGE, *also)
     try:
         yield
     except InputError:

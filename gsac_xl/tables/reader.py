@@ -9,11 +9,11 @@ from gsac_xl.assessment.records import Record
 from gsac_xl.core import units
 from gsac_xl.core.checks import BadValue, show
 from gsac_xl.core.expr import Value
-from gsac_xl.core.glossary import GLOSSARY, Quantity, plain
+from gsac_xl.core.glossary import GLOSSARY, Quantity
 from gsac_xl.core.words import fold
 from gsac_xl.errors import InputError
 from gsac_xl.tables.cas import CAS_FORM, is_cas
-from gsac_xl.tables.cells import EITHER_WAY, BadCell, is_missing, parse_number
+from gsac_xl.tables.cells import EITHER_WAY, BadCell, ambiguous_number, is_missing
 from gsac_xl.tables.columns import BadHeading, Column, unit_advice
 from gsac_xl.tables.grid import Grid, named_sheet, read_grids, several_sheets
 from gsac_xl.tables.headings import BRACKETS, LOG, Meaning, Vocabulary
@@ -27,6 +27,7 @@ MOST_SUGGESTIONS = 50
 class Table:
     records: list[Record]
     warnings: list[str]
+    unknown: Sequence[str] = ()  # those of the warnings that are about a heading or values that are not used
 
 
 def read_table(
@@ -84,7 +85,8 @@ def _read(survey: Survey, required: Collection[str], ignored: Collection[str]) -
         raise _no_headings(survey, required)
     layout = survey.layout()
     columns, unknown = _columns(grid, layout, vocabulary, {fold(heading) for heading in ignored})
-    warnings = [*_unknown_warnings(grid.origin, layout, unknown, vocabulary), *layout.warnings]
+    unused = list(_unknown_warnings(grid.origin, layout, unknown, vocabulary))
+    warnings = [*unused, *layout.warnings]
     try:
         if missing := [repr(vocabulary.quantities[name].header) for name in required if name not in columns]:
             raise InputError(f"{grid.origin} has no {layout.across} {' or '.join(missing)}")
@@ -92,19 +94,19 @@ def _read(survey: Survey, required: Collection[str], ignored: Collection[str]) -
             raise InputError(f"{grid.origin} needs a row of headings and at least one row of values")
         records = _records(grid.origin, layout, list(columns.values()))
     except InputError as error:  # a misspelt heading or a short row is often the cause
-        raise InputError(" ".join([f"{error}.", *warnings[:3]]) if warnings else str(error)) from None
+        raise InputError(" ".join([f"{error}.", *warnings[:3]]).removesuffix(".")) from None
     for column in columns.values():
         warnings += _doubts(grid.origin, layout, column, records)
-    return Table(records, warnings)
+    return Table(records, warnings, unused)
 
 
 def _no_headings(survey: Survey, required: Collection[str]) -> InputError:
     quantities = survey.vocabulary.quantities
     names = list(required) or sorted(quantities, key=lambda name: (name != "substance", name))
     first = [cell for index in survey.top[:1] for cell in survey.grid.rows[index] if cell is not None]
-    start = f" It starts with {list_some([show(cell) for cell in first], 3)}." if first else ""
+    start = f". It starts with {list_some([show(cell) for cell in first], 3)}" if first else ""
     expected = list_some([repr(quantities[name].header) for name in names], 3)
-    return InputError(f"{survey.grid.origin} has no row of known headings, each in its own cell: {expected}.{start}")
+    return InputError(f"{survey.grid.origin} has no row of known headings, each in its own cell: {expected}{start}")
 
 
 def _at(cells: Sequence[object], position: int | None) -> object:
@@ -153,13 +155,12 @@ def _columns(
 
 def _with_unit(meaning: Meaning, cell: object, where: str) -> Meaning:
     """With the unit from the row of units, if there is one."""
-    if is_missing(cell) or meaning.quantity.kind != "number":
+    quantity = meaning.quantity
+    if quantity.kind != "number" or cell is None or (is_missing(cell) and (quantity.unit or meaning.unit)):
         return meaning
     unit, logs = LOG.subn("", str(cell))
-    if logs and not meaning.quantity.name.startswith("log_"):
-        meaning = replace(meaning, logs=1)
-    elif logs:
-        meaning = replace(meaning, logs=0)
+    if logs:
+        meaning = replace(meaning, logs=0 if quantity.name.startswith("log_") else 1)
     if meaning.unit is not None and units.factor(unit, meaning.unit) != 1:
         raise InputError(f"{where} has its unit given as both {meaning.unit} and {cell}")
     return replace(meaning, unit=unit.strip() or meaning.unit)
@@ -225,8 +226,9 @@ def _records(origin: str, layout: Layout, columns: list[Column]) -> list[Record]
 def _doubts(origin: str, layout: Layout, column: Column, records: list[Record]) -> Iterator[str]:
     """What was read in the likeliest way, but deserves a look."""
     name, where = column.quantity.name, f"{origin}: {layout.across} {column.heading!r}"
-    cells = [_at(row, column.position) for _, row in layout.cases]
-    values = [record.values.get(name) for record in records]
+    position = column.position
+    cells = [row[position] if position < len(row) else None for _, row in layout.cases]
+    values = (record.values.get(name) for record in records)
     if column.position in layout.hidden:
         yield f"{where} is hidden, and is read all the same."
     if column.meaning.logs < 0 and any(value is not None and value < 1 for value in values):
@@ -241,5 +243,8 @@ def _doubts(origin: str, layout: Layout, column: Column, records: list[Record]) 
         group = "," if column.notation.decimal == "." else "."
         texts = (cell for cell in cells if isinstance(cell, str) and cell[-4:-3] == group)
         if grouped := next(filter(EITHER_WAY.fullmatch, texts), None):
-            number = plain(parse_number(grouped, column.notation) or 0)
-            yield f"{where}: {grouped} is read as {number}, going by the file's other numbers."
+            if group == "." and any(isinstance(cell, str) and re.match(r"\d{4}", cell) for cell in cells):
+                place = layout.cases[cells.index(grouped)][0]  # others here have no point between their thousands
+                fault = ambiguous_number(grouped, column.notation)
+                raise InputError(f"{origin}, {place}, {layout.across} {column.heading!r} {fault}")
+            yield f"{where}: {grouped} is read as {grouped.replace(group, '')}, going by the file's other numbers."

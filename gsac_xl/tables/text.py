@@ -14,6 +14,7 @@ MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 CONTROL_CHARACTER = re.compile(r"[\x00-\x08]")
 END_PADDING = "\x00\x1a"  # left by DOS-era programs
 
@@ -24,16 +25,28 @@ def read_text(path: Path) -> str:
 
 def decode(content: bytes, origin: str) -> str:
     """Line ends are left as they are."""
+    advice = "save it as CSV UTF-8 or .xlsx"
     try:
         wide = _wide_encoding(content)
-        text = content.decode(wide) if wide else _decode_narrow(content)
+        text = (content.decode(wide) if wide else _decode_narrow(content)).rstrip(END_PADDING)
     except UnicodeDecodeError:
-        text = None
-    if text is None or CONTROL_CHARACTER.search(text := text.rstrip(END_PADDING)):
+        raise InputError(f"{origin} starts as UTF-16 text but is damaged or incomplete; {advice}") from None
+    if control := CONTROL_CHARACTER.search(text):
+        line = text.count("\n", 0, control.start()) + 1
         raise InputError(
-            f"{origin} is damaged, or is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV UTF-8 or .xlsx"
+            f"{origin} is damaged or is not text: line {line} has control character {ord(control[0])}; {advice}"
         )
     return text.replace("\ufeff", "")  # files that were joined have a mark in the middle too
+
+
+def check_code_page(content: bytes, origin: str) -> None:
+    """Refuse Cyrillic or East Asian text in its own code page, which Windows-1252 would turn into nonsense."""
+    if content.isascii() or _wide_encoding(content):
+        return
+    for run in re.finditer(rb"[\x80-\x9f\xa1-\xff]{4,}", content):
+        if len(set(run[0])) > 2 and run[0].decode("utf-8", "replace").count("\ufffd") > 1:
+            line = content.count(b"\n", 0, run.start()) + 1
+            raise InputError(f"{origin}, line {line} is in neither UTF-8 nor Windows-1252; save the file as CSV UTF-8")
 
 
 def _wide_encoding(content: bytes) -> str | None:
@@ -51,12 +64,5 @@ def _decode_narrow(content: bytes) -> str:
     try:
         return content.decode("utf-8")
     except UnicodeDecodeError:
-        # Line by line, because rows added by another program may be in the other encoding.
-        return "".join(map(_decode_line, content.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)))
-
-
-def _decode_line(line: bytes) -> str:
-    try:
-        return line.decode("utf-8")
-    except UnicodeDecodeError:
-        return line.decode("cp1252")
+        # Only the bytes that are not UTF-8, because a file that two programs have edited may hold both encodings.
+        return content.decode("utf-8", "surrogateescape").translate(WINDOWS_1252)
