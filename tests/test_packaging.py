@@ -35,6 +35,7 @@ def assert_runs_when_installed(requirement, folder):
     job = ("criteria", BAP_CSV, "--method", "sniffer", "--land-use", GARDEN, "-o", "bap.xlsx")
     assert "1.13" in run(sys.executable, "-m", "gsac_xl", *job, **options)
     assert zipfile.is_zipfile(folder / "bap.xlsx")
+    return options
 
 
 def test_from_a_wheel_that_holds_every_source_file(source, tmp_path):
@@ -48,7 +49,11 @@ def test_from_a_wheel_that_holds_every_source_file(source, tmp_path):
     }
     with zipfile.ZipFile(wheel) as archive:
         assert {name for name in archive.namelist() if ".dist-info" not in name} == expected
-    assert_runs_when_installed(wheel, tmp_path)
+    options = assert_runs_when_installed(wheel, tmp_path)
+    script = "import gsac_udfs.functions as udfs; print(udfs.__file__, udfs.GSAC(5.0, 5.0))"
+    assert run(sys.executable, "-c", script, **options).strip() == f"{tmp_path / 'site/gsac_udfs/functions.py'} [[2.5]]"
+    run(sys.executable, "-m", "gsac_xl", "addin", "build", **options)
+    assert zipfile.is_zipfile(tmp_path / "gsac.xlam")
 
 
 @pytest.mark.skipif(shutil.which("git") is None, reason="git is not installed")

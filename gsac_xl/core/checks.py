@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -17,6 +18,7 @@ from gsac_xl.core.words import match_choice
 from gsac_xl.errors import InputError
 
 NUMBER_TEXT = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_SCALARS = (float, str, int, np.generic)
 
 
 class BadValue(InputError):
@@ -42,9 +44,17 @@ class Input:
     default: float | str | None = None
     optional: bool = False
 
-    @property
+    @cached_property
     def quantity(self) -> Quantity:
         return GLOSSARY[self.name]
+
+    @cached_property
+    def when_blank(self) -> Value:
+        if self.default is not None:
+            return check_value(self.quantity, self.default)
+        if not self.optional:
+            raise refuse(self.quantity, None)
+        return "" if self.quantity.kind in ("text", "choice") else np.float64(NOT_APPLICABLE)
 
     @property
     def required(self) -> bool:
@@ -82,8 +92,8 @@ def refuse(quantity: Quantity, value: object, index: tuple[int, ...] = ()) -> Ba
 def check_value(quantity: Quantity, raw: object) -> Value:
     """One value that is not blank, as equations take it: a number, 1 or 0 for yes or no, or text."""
     if quantity.kind == "number":
-        number = _as_number(raw)
-        if not quantity.interval.holds(number):
+        number, span = raw if type(raw) is float else _as_number(raw), quantity.interval
+        if not (span.low < number < span.high or span.holds(number)):
             raise refuse(quantity, raw)
         return np.float64(number)
     if quantity.kind == "text":
@@ -112,33 +122,74 @@ def _as_number(raw: object) -> float:
 
 
 def check_scalar(spec: Input, raw: object) -> Value:
-    quantity = spec.quantity
-    not_applicable = spec.optional and quantity.kind == "number" and isinstance(raw, str) and raw == NOT_APPLICABLE_TEXT
-    if not is_blank(raw) and not not_applicable:
-        return check_value(quantity, raw)
-    if spec.default is not None:
-        return check_value(quantity, spec.default)
-    if not spec.optional:
-        raise refuse(quantity, None)
-    return "" if quantity.kind in ("text", "choice") else np.float64(NOT_APPLICABLE)
+    if raw is None or (isinstance(raw, str) and _is_not_given(spec, raw)):
+        return spec.when_blank
+    return check_value(spec.quantity, raw)
+
+
+def _is_not_given(spec: Input, text: str) -> bool:
+    return not text.strip() or (text == NOT_APPLICABLE_TEXT and spec.optional and spec.quantity.kind == "number")
 
 
 def check_input(spec: Input, raw: Any) -> Value:
     """A scalar or an array of any shape. Only None and empty text are blank: a NaN is refused as an upstream fault."""
-    if raw is None or isinstance(raw, str | int | float | np.generic):
+    if raw is None or isinstance(raw, _SCALARS):
         return check_scalar(spec, raw)
     if np.ma.isMaskedArray(raw):
         raw = raw.tolist()
     array = np.asarray(raw, dtype=None if hasattr(raw, "__array__") else object)
     if spec.quantity.kind == "number" and array.dtype.kind in "fiu":
         return _check_numbers(spec.quantity, array.astype(float, copy=False))
-    checked = []
-    for index, element in np.ndenumerate(array):
+    items = array.ravel().tolist() if array.dtype.kind in "OUb" else list(array.flat)  # tolist makes a date a number
+    values, valid = check_each(spec, items)
+    if not valid.all():
         try:
-            checked.append(check_scalar(spec, element))
+            check_scalar(spec, items[np.argmin(valid)])
         except BadValue as error:
-            raise BadValue(error.name, error.value, error.requirement, index) from None
-    return np.array(checked, dtype=str if spec.quantity.kind in ("text", "choice") else float).reshape(array.shape)
+            raise BadValue(error.name, error.value, error.requirement, _first(~valid.reshape(array.shape))) from None
+    return values.reshape(array.shape)
+
+
+def check_each(spec: Input, items: Sequence[Any]) -> tuple[Value, Value]:
+    """A flat run of values as an array, and which of them are valid. An invalid one holds a placeholder."""
+    if spec.quantity.kind != "number":
+        return _check_distinct(spec, items)
+    if set(map(type, items)) <= {float, int} and (values := _as_floats(items)) is not None:
+        return values, spec.quantity.interval.holds(values)
+    numbers = [item if type(item) is float else math.nan if item is None else _as_number(item) for item in items]
+    values = np.array(numbers, dtype=float)
+    valid = spec.quantity.interval.holds(values)
+    rest = np.flatnonzero(~valid)  # blanks, and values at fault
+    values[rest], valid[rest] = _check_distinct(spec, [items[index] for index in rest.tolist()])
+    return values, valid
+
+
+def _as_floats(numbers: Sequence[float]) -> Value:
+    try:
+        return np.fromiter(numbers, float, len(numbers))
+    except OverflowError:
+        return None
+
+
+def _check_distinct(spec: Input, items: Sequence[Any]) -> tuple[Value, Value]:
+    """Checks each distinct text once, since a column of land uses has only four."""
+    if set(map(type, items)) <= {str, type(None)}:
+        keys = items
+    else:  # True equals 1, and a stray list has no hash
+        keys = [(type(item), item) if item is None or isinstance(item, _SCALARS) else id(item) for item in items]
+    distinct = dict(zip(keys, items, strict=True))
+    is_text = spec.quantity.kind in ("text", "choice")
+    values, valid = [], []
+    for item in distinct.values():
+        try:
+            values.append(check_scalar(spec, item))
+            valid.append(True)
+        except BadValue:
+            values.append("" if is_text else math.nan)
+            valid.append(False)
+    position = {key: index for index, key in enumerate(distinct)}
+    which = np.fromiter(map(position.__getitem__, keys), np.intp, len(keys))
+    return np.array(values, dtype=str if is_text else float)[which], np.array(valid, dtype=bool)[which]
 
 
 def _check_numbers(quantity: Quantity, array: Value) -> Value:
@@ -151,8 +202,8 @@ def _check_numbers(quantity: Quantity, array: Value) -> Value:
 
 def check_rules(rules: Iterable[Rule], values: Quantities) -> None:
     for rule in rules:
-        holds = np.asarray(rule.holds(values))
-        if not holds.all():
+        holds = rule.holds(values)
+        if holds is not np.True_ and not np.all(holds):
             holds, blamed = np.broadcast_arrays(holds, values[rule.name])
             index = _first(~holds)
             raise BadValue(rule.name, _as_typed(GLOSSARY[rule.name], blamed[index]), rule.requirement, index)

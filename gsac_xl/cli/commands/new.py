@@ -7,10 +7,11 @@ import typer
 
 from gsac_xl.cli.options import Formulas, FormulasOption
 from gsac_xl.errors import InputError
+from gsac_xl.workbook import templates
 
 
 def new(
-    template: Annotated[str, typer.Argument(metavar="TEMPLATE", help="sniffer or clr10.")],
+    template: Annotated[str, typer.Argument(metavar="TEMPLATE", help=f"One of: {', '.join(templates.names())}.")],
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="OUT", help="Default: TEMPLATE.xlsx.")
     ] = None,
@@ -19,7 +20,6 @@ def new(
     """Write a template workbook with a worked example in it."""
     from gsac_xl.cli.printing import check_output
     from gsac_xl.files import write_atomically
-    from gsac_xl.workbook import templates
     from gsac_xl.workbook.writer import to_xlsx
 
     check_output(output, suffixes=(".xlsx",))
