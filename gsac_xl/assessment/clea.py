@@ -54,10 +54,10 @@ def assess(
     of_land = {name: value for name, value in settings.items() if name in land.COLUMNS}
     of_cases = {name: value for name, value in settings.items() if name not in of_land}
 
-    chosen = land.resolve(land_uses)
-    offered = {name: land.changed(each, of_land) for name, each in (land.resolve(land.NAMES) | chosen).items()}
+    chosen = {name: land.changed(each, of_land) for name, each in land.resolve(land_uses).items()}
+    offered = land.resolve(land.NAMES) | chosen
     cases = list_cases(library.as_set([*map(_without_vapour_note, records)], of_cases), list(chosen))
-    used = run_land_uses([offered[name] for name in chosen])
+    used = run_land_uses(list(chosen.values()))
     positions = [list(chosen).index(case.land_use) for case in cases]
     of_each_case = {name: _per_case(used.values[name], positions) for name in land.PARAMETERS}
 
@@ -80,7 +80,10 @@ def switched_off(choices: Sequence[str]) -> dict[str, object]:
 
 def run_land_uses(land_uses: Sequence[Record]) -> Assessment:
     """The age-class sums, with one case for each land use."""
-    given = {name: [land_use.values.get(name) for land_use in land_uses] for name in clea_exposure.MODEL.input_names}
+    given: dict[str, Value] = {}
+    for name in clea_exposure.MODEL.input_names:
+        values = [land_use.values.get(name) for land_use in land_uses]
+        given[name] = np.array(values) if all(isinstance(value, float) for value in values) else values
     try:
         return Assessment(clea_exposure.MODEL, clea_exposure.MODEL.run(given), len(land_uses))
     except BadValue as error:
@@ -116,7 +119,8 @@ def _without_vapour_note(record: Record) -> Record:
 def _refuse_foreign_columns(record: Record) -> None:
     if is_yes(record.values.get("cf_dry_basis")):
         raise record.locate(BadValue("cf_dry_basis", "yes", "CLEA takes soil-to-plant factors per fresh weight"))
-    for name in record.values.keys() & land.COLUMNS:
+    if foreign := record.values.keys() & land.COLUMNS:
+        name = min(foreign)
         raise InputError(
             f"{record.origin}: {name} belongs to the land use, not the substance; "
             f"give it with --set {name}=VALUE, or in a table of land uses with --land-use FILE"

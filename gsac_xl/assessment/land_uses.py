@@ -12,7 +12,7 @@ from gsac_xl.core.glossary import GLOSSARY
 from gsac_xl.core.words import fold, match_choice
 from gsac_xl.errors import InputError
 from gsac_xl.models import clea_exposure
-from gsac_xl.models.clea_exposure import HABITS, by_age
+from gsac_xl.models.clea_exposure import AGE_CLASSES, AMOUNTS, CROPS, DAYS, HABITS, by_age
 
 BUILDINGS = LookupTable.load("clea-buildings")
 TABLE = LookupTable.load("clea-land-uses")
@@ -32,7 +32,7 @@ def named(table: LookupTable, kind: str, name: str) -> dict[str, Value]:
     keys = tuple(map(str, table.keys.values))
     key = match_choice(name, keys)
     if key is None:
-        raise BadValue(kind, name, f"it must be {' or '.join(keys)}; for any other, give its values")
+        raise BadValue(kind, name, f"it must be {' or '.join(keys)}; for any other, give its values in a table")
     return entry(table, key)
 
 
@@ -78,16 +78,33 @@ def define(row: Record) -> Record:
         base_name = match_choice(base, NAMES)
         if base and base_name is None:
             raise BadValue("based_on", base, f"it must be {GLOSSARY['land_use'].allowed}")
-        if not base and not {*PARAMETERS} - {"land_use_status", *clea_exposure.BUILDING} <= spread(own).keys():
+        missing = [spec for spec in clea_exposure.INPUTS if spec.required and spec.name not in spread(own)]
+        if missing and not base:
             raise BadValue("based_on", None, f"name the land use that supplies the other values: {', '.join(NAMES)}")
         inherited = dict(bundled(base_name).values) if base_name else {}
         if building:
             inherited |= named(BUILDINGS, "building_name", building)
+        if base_name:
+            _refuse_inherited_zeros(spread(own), inherited)
     except BadValue as error:
         raise row.locate(error) from None
     origin = f"; the rest as {base_name} ({inherited['land_use_status']})" if base_name else ""
     labels = {"land_use_name": name, "land_use_status": (status or "as supplied") + origin}
     return replace(row, values=inherited | spread(own) | labels)
+
+
+def _refuse_inherited_zeros(own: Mapping[str, Value], inherited: Mapping[str, Value]) -> None:
+    """Exposure that a row adds must not be cancelled by a zero that it inherits."""
+    needs = [(f"homegrown_{crop}", "eats_produce") for crop in CROPS]
+    for age in AGE_CLASSES:
+        if inherited[f"exposure_years_{age}"] == 0:
+            needs += [(f"exposure_years_{age}", f"{name}_{age}") for name in (*DAYS, *AMOUNTS)]
+        if own.get(f"exposure_years_{age}", inherited[f"exposure_years_{age}"]) > 0:
+            pair = f"hours_indoor_{age}", f"days_air_indoor_{age}"
+            needs += [pair, pair[::-1], (f"days_skin_indoor_{age}", "adherence_indoor")]
+    for given, needed in needs:
+        if own.get(given, 0) > 0 and needed not in own and inherited[needed] == 0:
+            raise BadValue(needed, None, f"give it as well as {given}, as {inherited['land_use_name']} has none")
 
 
 def resolve(land_uses: Sequence[str | Record]) -> dict[str, Record]:

@@ -1,6 +1,5 @@
 """The substance library: found by name, synonym or CAS number, and overridden by a user's rows."""
 
-import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
@@ -8,8 +7,10 @@ from functools import cache
 
 from gsac_xl import data
 from gsac_xl.assessment.records import Record
+from gsac_xl.assessment.report import Report
 from gsac_xl.core.checks import BadValue, check_value, is_blank
-from gsac_xl.core.glossary import GLOSSARY
+from gsac_xl.core.expr import Value
+from gsac_xl.core.glossary import GLOSSARY, plain
 from gsac_xl.core.words import fold
 
 CAUTION = (
@@ -36,6 +37,14 @@ def records() -> tuple[Record, ...]:
 
 def columns() -> list[str]:
     return list(records()[0].headings)
+
+
+def entry(record: Record, name: str) -> float | str | None:
+    """A value as a table shows it."""
+    value = record.values.get(name)
+    if value is None or isinstance(value, str):
+        return value
+    return ("yes" if value else "no") if GLOSSARY[name].kind == "flag" else float(value)
 
 
 def synonyms(record: Record) -> list[str]:
@@ -70,25 +79,26 @@ def find(name: str) -> Record | None:
 def suggestions(name: str) -> list[str]:
     """Up to three library substances that may have been meant."""
     key = _key(name)
-    near = get_close_matches(key, _index(), n=6, cutoff=0.75)
-    if len(key) > 3 and not key.isdigit():  # "xylene" and "total xylenes" suggest every isomer
-        stems = {other: re.sub(r"^[omp](?=xylene)", "", other) for other in _index()}
-        near += [other for other, stem in stems.items() if len(stem) > 3 and (key in stem or stem in key)]
+    near = get_close_matches(key, _index(), n=6, cutoff=0.8)
+    if len(key) > 3:  # "total xylenes" suggests every isomer
+        stems = {_key(each.values["substance"]): fold(each.values["substance"]).split()[-1] for each in records()}
+        near += [other for other, stem in stems.items() if key in stem or stem in key]
     return list(dict.fromkeys(_index()[other].values["substance"] for other in near))[:3]
 
 
-def get(name: str, index: tuple[int, ...] = ()) -> Record:
+def get(name: str) -> Record:
     """As find(), but an unknown name is an error that carries the suggestions."""
     record = find(name)
     if record is None:
         near = suggestions(name)
         advice = f"did you mean {' or '.join(near)}?" if near else "gsac substances lists those that are"
-        raise BadValue("substance", name, f"it is not in the library; {advice}", index)
+        raise BadValue("substance", name, f"it is not in the library; {advice}")
     return record
 
 
-def is_bundled(record: Record) -> bool:
-    return any(record is each for each in records())
+def pick(names: Sequence[str]) -> list[Record]:
+    """These substances, each once however many of its names are given."""
+    return list({record.origin: record for record in map(get, names)}.values())
 
 
 def counterpart(record: Record) -> Record | None:
@@ -107,7 +117,7 @@ def overlay(record: Record) -> Record:
     lists changes: whatever it leaves blank or out is the library's.
     """
     original = counterpart(record)
-    if original is None or is_bundled(record):
+    if original is None:
         return record
     if "organic" in record.headings or "organic" in record.values:
         if record.values.get("status") != original.values["status"]:
@@ -135,6 +145,35 @@ def with_changes(record: Record, names: Sequence[str], source: str = "") -> Reco
     return replace(record, values={**record.values, "status": status})
 
 
+def table(chosen: Sequence[Record]) -> Report:
+    """A substance table to edit, which gsac criteria reads back."""
+    headings = records()[0].headings
+    entries = {heading: [entry(record, name) for record in chosen] for name, heading in headings.items()}
+    shown = {
+        headings["substance"]: "Substance",
+        headings["cas"]: "CAS",
+        headings["hcv_oral"]: "Oral HCV, mg/kg/day",
+        headings["hcv_inhal"]: "Inhalation HCV, mg/kg/day",
+        headings["status"]: "Status",
+    }
+    return Report("Substance library", entries, shown, [CAUTION])
+
+
+def details(chosen: Sequence[Record]) -> Report:
+    """Every entry of a few substances, in full and side by side."""
+    names = columns()[1:]
+    entries: dict[str, list[Value]] = {
+        "Column": [*names, ""],
+        "Meaning": [*(GLOSSARY[name].label for name in names), "Other names (model-recalled)"],
+        "Unit": [*(GLOSSARY[name].unit for name in names), ""],
+    }
+    for record in chosen:
+        values = [entry(record, name) for name in names]
+        texts = [plain(value) if isinstance(value, float) else value or "" for value in values]
+        entries[record.values["substance"]] = [*texts, "; ".join(synonyms(record))]
+    return Report("Substance library", entries, {heading: heading for heading in entries})
+
+
 def as_set(chosen: Sequence[Record], settings: Collection[str]) -> list[Record]:
     """The records with statuses that allow for values which are set for every case."""
     names = [name for name in columns() if name in settings and name not in IDENTITY]
@@ -156,6 +195,8 @@ def merge(chosen: Sequence[Record], own: Sequence[Record]) -> tuple[list[Record]
             "A table with no organic column lists changes to library substances: "
             "the library supplies whatever it leaves blank or out."
         )
-    if merged or partial:
+    merged += map(overlay, own)
+    statuses = tuple({record.values["status"] for record in records()})
+    if any(record.values.get("status", "").startswith(statuses) for record in merged):
         notes.append(CAUTION)
-    return [*merged, *map(overlay, own)], notes
+    return merged, notes

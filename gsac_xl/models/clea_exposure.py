@@ -25,9 +25,9 @@ DAYS = (
     "days_air_indoor",
     "days_air_outdoor",
 )
+AMOUNTS = ("soil_swallowed", "hours_indoor", "hours_outdoor")  # on each of those days
 HABITS = (
-    *("air_breathed", "skin_fraction_indoor", "skin_fraction_outdoor", "soil_swallowed"),
-    *(*DAYS, "hours_indoor", "hours_outdoor"),
+    *(*DAYS, *AMOUNTS, "air_breathed", "skin_fraction_indoor", "skin_fraction_outdoor"),
     *(f"eaten_{crop}" for crop in CROPS),
 )
 PRODUCE = (

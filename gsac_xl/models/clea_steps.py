@@ -230,13 +230,18 @@ def _exposure_at_criterion(q: Quantities) -> None:
     q.exposure_with_background = _if(found, q.exposure_from_soil + q.ade_mdi_oral + q.ade_mdi_inhal)
 
 
-def calculate_numbers(q: Quantities) -> None:
-    clea_exposure.calculate(q)
+def add_criteria(q: Quantities) -> None:
+    """Every number that follows the land use's own sums."""
     for step in (_toxicity, _partitioning, _plant_uptake, _vapour, _intakes):
         step(q)
     aip_steps.add_roots(q)
     _criteria(q)
     _exposure_at_criterion(q)
+
+
+def calculate_numbers(q: Quantities) -> None:
+    clea_exposure.calculate(q)
+    add_criteria(q)
 
 
 def _assumptions(q: Quantities) -> Value:

@@ -17,6 +17,13 @@ from gsac_xl.models import clea_steps, sniffer_steps
 from gsac_xl.tables.reader import read_table
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+REMARKS = ("note", "notes", "comment", "source")
+LAND_USE_HEADINGS = {
+    "land use": "land_use_name",
+    "name": "land_use_name",
+    "building": "building_name",
+    "status": "land_use_status",
+}
 
 
 def is_file(text: str) -> bool:
@@ -51,40 +58,34 @@ class Scenario:
 
     def records(self, known: Collection[str], *, organic: bool = False) -> list[Record]:
         """With `organic`, the whole library means its organic substances."""
-        chosen = [library.get(each) for each in self.substances if not is_file(each)]
+        named = [each for each in self.substances if not is_file(each)]
         if self.whole_library:
             left_out = [each for each in library.records() if organic and not is_yes(each.values["organic"])]
-            chosen = [each for each in library.records() if each not in left_out] + chosen
+            named[:0] = [each.values["substance"] for each in library.records() if each not in left_out]
             if left_out:
                 self.notes.append(f"Left out, as the method is for organic substances only: {names(left_out)}.")
         own = [row for each in self.substances if is_file(each) for row in self._read(each, known)]
-        records, notes = library.merge(list({each.origin: each for each in chosen}.values()), own)
+        records, notes = library.merge(library.pick(named), own)
         self.notes += notes
         return records
 
-    def _read(self, name: str, known: Collection[str]) -> list[Record]:
-        table = read_table(Path(name), known)
+    def _read(self, name: str, known: Collection[str], ignored: Sequence[str] = ()) -> list[Record]:
+        table = read_table(Path(name), known, ignored=ignored)
         self.warnings += table.warnings
         return table.records
 
     def _land_uses(self) -> list[str | Record]:
-        own = [
-            land_uses.define(row)
-            for each in self.land_uses
-            if is_file(each)
-            for row in self._strictly(each, land_uses.COLUMNS)
-        ]
+        own = [land_use for each in self.land_uses if is_file(each) for land_use in self._own_land_uses(each)]
         named = [each for each in self.land_uses if not is_file(each)]
         return [*(parse_land_uses(named) if named or not own else ()), *own]
 
-    def _strictly(self, name: str, known: Collection[str]) -> list[Record]:
-        """A misspelt column would leave a bundled value in force, so it is an error here and not a warning."""
-        table = read_table(Path(name), known)
-        for warning in table.warnings:
-            if "is not known" in warning:
-                raise InputError(warning.replace(" and is not used", ""))
+    def _own_land_uses(self, name: str) -> list[Record]:
+        table = read_table(Path(name), land_uses.COLUMNS, aliases=LAND_USE_HEADINGS, ignored=REMARKS)
+        # A misspelt column would leave a bundled value in force, so here it is an error.
+        if table.unknown:
+            raise InputError(table.unknown[0].replace(" and is not used", ""))
         self.warnings += table.warnings
-        return table.records
+        return [land_uses.define(row) for row in table.records]
 
     def _site(
         self, kind: str, choice: str | None, table: LookupTable, optional: Sequence[str] = ()
@@ -93,11 +94,11 @@ class Scenario:
             return {}
         if not is_file(choice):
             return land_uses.named(table, kind, choice)
-        row, *others = self._strictly(choice, [*table.columns, *optional])
+        row, *others = self._read(choice, [*table.columns, *optional], ignored=(kind, "name", *REMARKS))
         if others:
             raise InputError(f"{choice} must describe one {kind}, and has {1 + len(others)}")
-        for name in table.columns.keys() - row.values.keys():
-            raise row.locate(BadValue(name, None, f"a {kind} needs all of {', '.join(table.columns)}"))
+        if missing := [name for name in table.columns if name not in row.values]:
+            raise row.locate(BadValue(missing[0], None, f"a {kind} needs all of {', '.join(table.columns)}"))
         self.notes.append(f"The {kind} is as given in {choice}.")
         return dict(row.values)
 

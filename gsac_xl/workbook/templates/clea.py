@@ -69,13 +69,15 @@ def _with_spares(offered: list[Record]) -> list[Record]:
     names = [name for number in range(1, OWN_LAND_USES + 1) if (name := f"own land use {number}") not in taken]
     spares = []
     for name, original in zip(names[:free], offered, strict=False):
-        status = f"as supplied, from a copy of {original.values['land_use_name']}"
+        status = f"{original.values['land_use_status']}; any change as supplied"
         spares.append(replace(original, values={**original.values, "land_use_name": name, "land_use_status": status}))
     return offered + spares
 
 
 def _summary(form: Form) -> None:
-    summary = Summary(form, "Soil assessment criteria: CLEA with the AIP", [22, 20, *[11] * 9, 30, 30], clea.RECALLED)
+    summary = Summary(
+        form, "Soil assessment criteria: CLEA with the AIP", [22, 20, *[12.5] * 8, 15, 30, 34], clea.RECALLED
+    )
     texts = form.assessment.per_case
     flags = [first + second for first, second in zip(texts("warnings"), texts("assumptions"), strict=True)]
     figures = {
@@ -117,11 +119,12 @@ def _inputs(sheet: CaseSheet, table: SideTable) -> None:
     table.choice(sheet, "A column of the Land uses sheet, where you can define your own.")
     sheet.rows("", "som", shared=True)
     for name in SOILS.columns:
-        sheet.input("", name, "Sandy loam. Type over it for your own soil.", shared=True)
+        sheet.input("", name, "For sandy loam; or type your own.", shared=True)
     sheet.heading("Pathways")
     sheet.rows("", *SWITCHES, shared=True)
     sheet.heading("Substance and toxicity")
-    sheet.rows("", "substance", "cas")
+    sheet.input("", "substance", "A label only: changing it does not change the values below.")
+    sheet.rows("", "cas")
     sheet.input("", "status", "Amend it if you change a value below.")
     sheet.rows("", "organic")
     for name, remark in {
@@ -144,7 +147,7 @@ def _inputs(sheet: CaseSheet, table: SideTable) -> None:
     sheet.input("", "indoor_air_correction", "Above 1 where the model overpredicts.")
     sheet.heading("Soil-to-plant factors, mg/kg of fresh plant per mg/kg of dry soil")
     for name in FACTORS:
-        sheet.input("", name, "Blank is estimated for an organic. An inorganic needs it where produce is eaten.")
+        sheet.input("", name, "Blank is estimated, for an organic only.")
 
 
 def _land_uses(sheet: CaseSheet) -> None:
@@ -157,8 +160,9 @@ def _land_uses(sheet: CaseSheet) -> None:
         return [name for each in series for name in by_age(each)]
 
     sheet.prose(
-        "The last four columns are yours: rename one, change its values, and pick it on the Inputs sheet. An age class "
-        "with no years of exposure has no effect. Classes 1 to 6 are the first six years of life; 17 is a worker."
+        "The last four columns are yours, and start as copies of the first four: rename one, change its values, and "
+        "pick it on the Inputs sheet. An age class with no years of exposure has no effect. "
+        "Classes 1 to 6 are the first six years of life; 17 is a worker."
     )
     sheet.heading("Name")
     sheet.rows("", "land_use_name")
