@@ -1,7 +1,7 @@
 """A result against its criterion. Like the models' equations, this takes arrays or a workbook's cells."""
 
 from gsac_xl.core.expr import Value
-from gsac_xl.core.ops import all_of, any_of, equals, is_number, negate, where
+from gsac_xl.core.ops import all_of, any_of, equals, is_number, where
 
 EXCEEDS = "exceeds"
 LIMIT_ABOVE = "detection limit above criterion"
@@ -18,11 +18,11 @@ def status(sign: Value, amount: Value, criterion: Value, has_criterion: Value) -
     """
     above = all_of(is_number(criterion), any_of(equals(sign, ">"), all_of(is_number(amount), amount > criterion)))
     compared = where(equals(sign, "<"), where(above, LIMIT_ABOVE, NOT_DETECTED), where(above, EXCEEDS, BELOW))
-    return where(negate(has_criterion), NO_CRITERION, compared)
+    return where(has_criterion, compared, NO_CRITERION)
 
 
 def worst_status(samples: Value, exceeding: Value, limits_above: Value, detects: Value, has_criterion: Value) -> Value:
     """The status of a substance, from counts of its samples."""
     clean = where(detects > 0, BELOW, where(samples > 0, NOT_DETECTED, NOT_SELECTED))
     compared = where(exceeding > 0, EXCEEDS, where(limits_above > 0, LIMIT_ABOVE, clean))
-    return where(negate(has_criterion), NO_CRITERION, compared)
+    return where(has_criterion, compared, NO_CRITERION)

@@ -68,7 +68,7 @@ class Criteria:
         lowest = min(found, key=lambda name: found[name].value)
         missing = [member.name for member in determinand.members if member.name not in found]
         remark = f"all counted as {lowest}" + (f"; no criterion for {', '.join(missing)}" if missing else "")
-        return replace(found[lowest], remark=remark)
+        return replace(found[lowest], origin=f"{lowest} in {found[lowest].origin}", remark=remark)
 
     def _own(self, determinand: Determinand) -> Criterion | None:
         criterion = next(filter(None, (source.at(determinand, self.som) for source in self.sources)), None)

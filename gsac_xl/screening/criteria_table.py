@@ -76,7 +76,8 @@ def read_criteria(path: Path, name: str, land_use: str, register: Register) -> S
     if repeated:
         source.notes.append(f"{name} has more than one value for {listed(repeated)}: the lowest is used.")
     if not source.criteria:
-        raise InputError(" ".join([f"{path} has no criteria for {land_use}.", *dict.fromkeys(source.notes)]))
+        reasons = " ".join(dict.fromkeys([*source.notes, f"The land uses are: {listed(LAND_USES)}"]))
+        raise InputError(f"{path} has no criteria for {land_use}. {reasons}")
     return source
 
 
@@ -110,7 +111,7 @@ class _Table:
         self.first = top + 1
         while self.first < len(grid.rows) and self._continues_headings(self.first):
             self.first += 1
-        self.values = list(self._value_columns())
+        self.values = list(self._value_columns()) or self._only_concentration()
 
     @classmethod
     def find(cls, grid: Grid) -> "_Table | None":
@@ -126,17 +127,23 @@ class _Table:
     def cell(self, index: int, role: str) -> object:
         return self.grid.cell(index, self.columns[role]) if role in self.columns else None
 
+    @property
+    def _titles(self) -> list[list[object]]:
+        """Rows above the headings with only their first cell filled."""
+        return [row for row in self.grid.rows[: self.top] if not any(row[1:])]
+
+    def _stated_for_all(self) -> tuple[str | None, float | None]:
+        """The land use and organic matter that a title or the sheet's name gives, where no column does."""
+        texts = [self.grid.sheet, *(as_text(row[0]) for row in self._titles if row)]
+        land_use = _only({found for text in texts for found in _land_uses_in_title(text)})
+        som = _only({_som_in(text) for text in texts if re.search(_SOM, text.casefold())} - {None})
+        return None if "land_use" in self.columns else land_use, None if "som" in self.columns else som
+
     def _value_columns(self) -> Iterator[_ValueColumn]:
         grid = self.grid
-        # A row with only its first cell filled is a title, which speaks for the whole table.
-        titles = [row for row in grid.rows[: self.top] if not any(row[1:])]
         band = [index for index in range(max(self.top - 2, 0), self.first) if any(grid.rows[index][1:])]
         width = max(len(grid.rows[index]) for index in (self.top, *band))
-        whole = [grid.sheet, *(as_text(row[0]) for row in titles if row)]
-        land_use = _only({found for text in whole for found in _land_uses_in_title(text)})
-        som = _only({_som_in(text) for text in whole if re.search(_SOM, text.casefold())} - {None})
-        land_use = None if "land_use" in self.columns else land_use
-        som = None if "som" in self.columns else som
+        land_use, som = self._stated_for_all()
         described = {position for role, position in self.columns.items() if role not in ("", "criterion")}
         spreading: dict[int, str] = {}
         for position in range(width):
@@ -160,9 +167,19 @@ class _Table:
                 is_value = bool(uses or soms or CRITERION_WORDS.search(words) or VALUE_WORDS.fullmatch(words))
                 is_value = is_value or to_mg_kg(heading) is not None
             if is_value:
-                unit = ("" if unit == "%" and soms else unit) or unit_in_titles(titles)
+                unit = ("" if unit == "%" and soms else unit) or unit_in_titles(self._titles)
                 use = next(filter(None, uses), "") if uses else land_use
                 yield _ValueColumn(position, heading, unit, use, soms[-1] if soms else som)
+
+    def _only_concentration(self) -> list[_ValueColumn]:
+        """A heading of the firm's own, such as "Adopted (mg/kg)", will do where there is no other."""
+        headings = [as_text(cell) for cell in self.grid.rows[self.top]]
+        found = [
+            _ValueColumn(position, heading, split_unit(heading)[1], *self._stated_for_all())
+            for position, heading in enumerate(headings)
+            if to_mg_kg(split_unit(heading)[1]) and not _role(heading) and not role_of(heading)
+        ]
+        return found if len(found) == 1 else []
 
     def criteria(self, name: str, land_use: str) -> Iterator[tuple[str, str, Criterion]]:
         """Each substance's name and CAS number, with a criterion that holds for this land use."""
@@ -186,7 +203,7 @@ class _Table:
                 continue
             if any(named) or not any(self.cell(index, role) for role in ("land_use", "som")):
                 substance, cas = named  # else the rows of one substance name it only once
-            if not self._is_for(index, name, land_use):
+            if role_of(substance) == "summary" or not self._is_for(index, name, land_use):
                 continue
             for column in chosen:
                 try:

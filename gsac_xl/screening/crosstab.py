@@ -3,22 +3,23 @@
 A table with samples across the top is turned on its side first, so everything here has one sample to a row.
 """
 
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from itertools import accumulate, compress, zip_longest
 
 from gsac_xl.core import units
 from gsac_xl.screening.determinands import Register
 from gsac_xl.screening.headings import role_of, split_unit, unit_in_titles
 from gsac_xl.screening.readings import to_mg_kg
-from gsac_xl.screening.rows import HEADER_ROWS, LabFile, LabRow, as_text, cas_text, listed, name_samples
+from gsac_xl.screening.rows import HEADER_ROWS, TOO_LONG, LabFile, LabRow, as_text, cas_text, listed, name_samples
 from gsac_xl.tables.sheet import Grid, column_letters
 
 Cells = Sequence[Sequence[object]]
 
 SAMPLE_ROLES = ("location", "depth", "sample", "lab_sample", "matrix", "sample_type", "name")
 SUBSTANCE_ROLES = ("unit", "limit", "cas", "code", "method")
-NOT_RESULTS = ("other", "criterion")
+NOT_RESULTS = ("summary", "other", "criterion", "coordinate")
 LABEL_REACH = 6  # how far below the substances' names a column's label may stand
 
 
@@ -32,7 +33,12 @@ class _Block:
 
 
 def read_crosstab(grid: Grid, name: str, register: Register) -> LabFile | None:
-    across = list(zip_longest(*grid.rows))
+    edge = min(next((index for index, cell in enumerate(row) if cell is not None), sys.maxsize) for row in grid.rows)
+    # A row with nothing beside its first cell is a title, a section's heading or a footnote.
+    is_prose = [all(cell is None for cell in row[edge + 1 :]) for row in grid.rows]
+    across = list(zip_longest(*([] if prose else row for row, prose in zip(grid.rows, is_prose, strict=True))))
+    if not across:
+        return None
     upright = list(zip(*across, strict=True))
     tables = [_Table(cells, turned, name, register) for cells, turned in ((across, True), (upright, False))]
     table = max(tables, key=lambda each: each.names_row(0)[0])
@@ -44,10 +50,14 @@ def read_crosstab(grid: Grid, name: str, register: Register) -> LabFile | None:
     lab = table.lab
     if not lab.rows:
         return None
-    first = min(table.grid_rows_read)
-    title_unit = unit_in_titles(row for row in grid.rows[:first] if sum(cell is not None for cell in row) == 1)
-    for row in lab.rows:
+    first = min(table.grid_rows)
+    title_unit = unit_in_titles(compress(grid.rows[:first], is_prose))
+    with_results = set(table.grid_rows)
+    widths = list(accumulate((0 if index in with_results else len(row) for index, row in enumerate(grid.rows)), max))
+    for row, index in zip(lab.rows, table.grid_rows, strict=True):
         row.unit = row.unit or title_unit
+        if grid.delimiter and any(cell is not None for cell in grid.rows[index][widths[index] :]):
+            row.damage = TOO_LONG
     if table.skipped:
         lab.notes.append(f"{grid.origin}: these are not read as results: {listed(table.skipped)}.")
     name_samples(lab, grid.origin)
@@ -59,7 +69,7 @@ class _Table:
         self.cells, self.turned, self.register = cells, turned, register
         self.lab = LabFile(name)
         self.skipped: dict[str, None] = {}
-        self.grid_rows_read: set[int] = set()
+        self.grid_rows: list[int] = []  # where each result stood
 
     def is_substance(self, cell: object) -> bool:
         if not isinstance(cell, str) or role_of(cell) or not (cell[0].isalnum() or cell[0] in "(>"):
@@ -67,17 +77,19 @@ class _Table:
         words, unit = split_unit(cell)
         return self.register.knows(words) or (to_mg_kg(unit) is not None and any(map(str.isalpha, words)))
 
-    def names_row(self, start: int) -> tuple[tuple[int, int], int]:
-        """The row that names most substances, or failing that labels most columns, and those two counts."""
+    def names_row(self, start: int) -> tuple[tuple[bool, int, int], int]:
+        """How well the best row heads a table, and which it is. Both substances and labels are the surest sign."""
 
-        def score(index: int) -> tuple[int, int]:
+        def score(index: int) -> tuple[bool, int, int]:
             distinct = set(self.cells[index])
-            return sum(map(self.is_substance, distinct)), sum(role_of(cell) in SAMPLE_ROLES for cell in distinct)
+            substances = sum(map(self.is_substance, distinct))
+            labels = sum(role_of(cell) in SAMPLE_ROLES for cell in distinct)
+            return bool(substances and labels), substances, labels
 
         scores = {index: score(index) for index in range(start, min(start + HEADER_ROWS, len(self.cells)))}
         best = max(scores, key=scores.__getitem__)
         # A later table may be wider, but the first must not be passed over for it.
-        index = next((index for index, counts in scores.items() if index < best and min(counts) > 0), best)
+        index = next((index for index, counts in scores.items() if counts[0]), best)
         return scores[index], index
 
     def read(self, start: int) -> int | None:
@@ -87,6 +99,7 @@ class _Table:
         blocks, label_rows = self.blocks(start, top)
         margin = sorted({0, *(column for block in blocks for column in block.labels.values())})
         margin = [column for column in margin if not self.is_substance(names[column])]
+        depths = [block.labels["depth"] for block in blocks if "depth" in block.labels]
         about: dict[str, Sequence[object]] = {}
         samples: list[int] = []
         end = None
@@ -98,11 +111,14 @@ class _Table:
             if samples and roles.keys() & {"location", "sample", "name"} and any(map(self.is_substance, cells)):
                 end = index
                 break
+            # A row with a depth is a sample, even at a location called "Date Street".
+            has_depth = any(as_text(cells[column])[:1].isdigit() for column in depths)
+            roles = {role: cell for role, cell in roles.items() if not has_depth or role == "summary"}
             if role := next((role for role in SUBSTANCE_ROLES if role in roles), None):
                 about[role] = cells
             elif not samples and _holds_units(cells):
                 about["unit"] = cells
-            elif role := next((role for role in NOT_RESULTS if role in roles), None):
+            elif role := next((role for role in roles if role in NOT_RESULTS and role != "coordinate"), None):
                 self.skipped[as_text(roles[role])] = None
             elif index > top and index not in label_rows:
                 samples.append(index)
@@ -160,7 +176,7 @@ class _Table:
                 if cells[column] is None:
                     continue
                 grid_row, grid_column = (column, index) if self.turned else (index, column)
-                self.grid_rows_read.add(grid_row)
+                self.grid_rows.append(grid_row)
                 facts = {role: row[column] for role, row in about.items()}
                 name, unit = split_unit(as_text(names[column]))
                 row = LabRow(

@@ -1,6 +1,7 @@
 """Which substance a name, a CAS number or an AGS code stands for. A name that is merely close is never a match."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -55,7 +56,7 @@ def parse_cas(text: str) -> str:
 @lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """One spelling for a name, whatever its punctuation and the laboratory's additions."""
-    words = fold(DECORATION.sub(" ", name.casefold().strip())) or fold(name)
+    words = fold(DECORATION.sub(" ", unicodedata.normalize("NFKC", name).casefold().strip())) or fold(name)
     if CHROMIUM.search(words):
         valences = [key for key, pattern in VALENCES.items() if pattern.search(words)]
         if len(valences) == 1:

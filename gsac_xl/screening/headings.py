@@ -1,6 +1,7 @@
 """What a heading in a table of results or criteria is for."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
@@ -35,9 +36,11 @@ ROLES = {
     r"|e\w+ rdlm|cnmt lim",
     "method": r"(?:test |analytical )?method(?: ref| code)?|sop|(?:eres|elrg|cnmt) meth",
     "result_type": r"result type|e\w+ rtcd",
-    "other": r"(?:.* )?(?:date|time)(?: .*)?|(?:ea|nor)(?:st|th)ings?|[xy]|(?:.* )?(?:description|comments?|remarks?)"
-    r"|notes?|strat(?:a|um)|geology|soil type|accred\w*(?: status)?|(?:depth (?:to )?)?(?:base|bottom|to)(?: depth)?"
-    r"|max(?:imum)?|min(?:imum)?|mean|average|median|count|(?:no|number) of .*|.*ucl.*|.*exceed.*|status|project|site",
+    "summary": r"(?:max(?:imum)?|min(?:imum)?|mean|average|median|count|(?:grand )?totals?|sum)(?: value)?"
+    r"|(?:no|number) of .*|(?:.* )?ucl\d*(?: .*)?|(?:.* )?exceed\w*",
+    "coordinate": r"(?:ea|nor)(?:st|th)ings?|[xy]|(?:ground )?level|(?:depth (?:to )?)?(?:base|bottom|to)(?: depth)?",
+    "other": r"(?:.* )?(?:date|time)(?: .*)?|(?:.* )?(?:description|comments?|remarks?)|notes?|strat(?:a|um)|geology"
+    r"|soil type|accred\w*(?: status)?|status|project|site",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in ROLES.items()}
 
@@ -45,7 +48,7 @@ _PATTERNS = {role: re.compile(pattern) for role, pattern in ROLES.items()}
 @lru_cache(maxsize=8192)
 def split_unit(heading: str) -> tuple[str, str]:
     """The words and the unit of "Lead (mg/kg)", "Lead, mg/kg", "lead_mg_kg" and the like."""
-    text = " ".join(heading.split())
+    text = " ".join(unicodedata.normalize("NFKC", heading).split())
     if snake := re.fullmatch(r"(.+?)_(?:([mnu]g)_(?:per_)?(kg|l)|(m|cm|percent))", text, re.IGNORECASE):
         return snake[1], snake[4] or f"{snake[2]}/{snake[3]}"
     for bracket in re.finditer(r"[(\[]([^()\[\]]+)[)\]]", text):
@@ -59,8 +62,11 @@ def split_unit(heading: str) -> tuple[str, str]:
 
 def _is_unit(text: str) -> bool:
     # A lone letter is more often part of a name, as in benzo(k)fluoranthene, than a unit.
-    lengths = ("m", "cm", "mm", "ft")
-    return text in lengths or to_mg_kg(text) is not None or ("/" in text and units.is_unit(text))
+    return (
+        text.casefold() in ("m", "cm", "mm", "ft")
+        or to_mg_kg(text) is not None
+        or ("/" in text and units.is_unit(text))
+    )
 
 
 @lru_cache(maxsize=8192)

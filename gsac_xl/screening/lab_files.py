@@ -1,5 +1,6 @@
 """Reading a laboratory's file, whichever form it takes."""
 
+import codecs
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,8 +12,8 @@ from gsac_xl.screening import ags
 from gsac_xl.screening.crosstab import read_crosstab
 from gsac_xl.screening.determinands import Register
 from gsac_xl.screening.headings import role_of, split_unit, unit_in_titles
-from gsac_xl.screening.readings import to_mg_kg
-from gsac_xl.screening.rows import HEADER_ROWS, LabFile, LabRow, as_text, cas_text, listed, name_samples
+from gsac_xl.screening.readings import LEACHATE_NAME, to_mg_kg
+from gsac_xl.screening.rows import HEADER_ROWS, TOO_LONG, LabFile, LabRow, as_text, cas_text, listed, name_samples
 from gsac_xl.tables.grid import Grid, read_grids
 from gsac_xl.tables.limits import COMPOUND_START, ZIP_START, read_bytes
 from gsac_xl.tables.text import decode
@@ -25,7 +26,7 @@ TEXT_FIELDS = ("name", "code", "matrix", "method", "unit", "qualifier", "detect_
 def read_lab_file(path: Path, name: str, register: Register) -> LabFile:
     content = read_bytes(path)
     if not content.startswith((ZIP_START, COMPOUND_START)):
-        text = decode(content, str(path))
+        text = _decode(content, str(path))
         if ags.is_ags(text):
             return ags.read_ags(name, text)
         if path.suffix.casefold() == ".ags":
@@ -47,6 +48,11 @@ def read_lab_file(path: Path, name: str, register: Register) -> LabFile:
             raise InputError(f"{grid.origin} gives no units; add a Unit column, or write mg/kg in the headings")
         if grid.hidden or grid.hidden_rows or grid.hidden_columns:
             lab.notes.append(f"{grid.origin}: what is hidden in the sheet is read too.")
+        if not any(row.matrix for row in sheet.rows) and (headings := _leachate_headings(grid)):
+            lab.notes.append(
+                f"{grid.origin} has the heading {headings[0]!r}, but results in mg/kg under it are taken as soil "
+                "unless their own names say leachate."
+            )
         lab.rows += sheet.rows
         lab.notes += sheet.notes
     if not lab.rows:
@@ -55,6 +61,22 @@ def read_lab_file(path: Path, name: str, register: Register) -> LabFile:
             "unit, or else samples along one edge and substances along the other"
         )
     return lab
+
+
+def _decode(content: bytes, origin: str) -> str:
+    """A stray byte in a driller's remark must not cost a whole AGS file, whose codes and numbers are all ASCII."""
+    try:
+        return decode(content, origin)
+    except InputError:
+        text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
+        if not ags.is_ags(text):
+            raise
+        return text
+
+
+def _leachate_headings(grid: Grid) -> list[str]:
+    filled = ([cell for cell in row if cell is not None] for row in grid.rows)
+    return [str(cells[0]) for cells in filled if len(cells) == 1 and LEACHATE_NAME.search(fold(str(cells[0])))]
 
 
 def _columns(header: Sequence[object]) -> dict[str, list[int]] | None:
@@ -98,7 +120,7 @@ def _read_list(grid: Grid, name: str) -> LabFile | None:
         elif len(filled) > 1 or result is not None:  # a lone cell is a section's title or a footnote
             lab.rows.append(_list_row(LabRow(name, f"row {index + 1}"), given, header, columns, title_unit))
             if any(cell is not None for cell in cells[len(header) :]):
-                lab.rows[-1].damage = "the row has more cells than there are headings"
+                lab.rows[-1].damage = TOO_LONG
     name_samples(lab, grid.origin)
     return lab
 

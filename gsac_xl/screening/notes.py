@@ -7,7 +7,7 @@ from gsac_xl.core.words import fold
 from gsac_xl.screening import readings
 from gsac_xl.screening.comparison import EXCEEDS
 from gsac_xl.screening.readings import ASBESTOS, UNREADABLE
-from gsac_xl.screening.rows import listed
+from gsac_xl.screening.rows import as_text, listed
 from gsac_xl.screening.screen import CATEGORIES, Screening
 from gsac_xl.tables.cells import is_missing
 
@@ -28,7 +28,8 @@ def accounts(screening: Screening) -> list[str]:
     with_soil = {result.row.file for result in screening.results}
     for name, counts in screening.accounts().items():
         parts = " + ".join(f"{counts[category]} {category}" for category in CATEGORIES)
-        lines.append(f"{name}: {counts.total()} rows = {parts}." + " It has no soil results." * (name not in with_soil))
+        empty = f" It has no soil results{' that can be read' if counts[UNREADABLE] else ''}."
+        lines.append(f"{name}: {counts.total()} rows = {parts}.{'' if name in with_soil else empty}")
     return lines
 
 
@@ -80,14 +81,15 @@ def _about_reading(screening: Screening) -> Iterator[str]:
     if unreadable:
         # Rows that hold something matter more than rows that hold a dash.
         unreadable.sort(key=lambda each: is_missing(each.row.reported))
-        first = {each.row.lab_name: each for each in reversed(unreadable)}
         examples = (
-            f"{name or 'a row'} {first[name].row.reported[:30]!r} at {first[name].row.place} ({first[name].reason})"
-            for name in dict.fromkeys(each.row.lab_name for each in unreadable)
+            f"{each.row.lab_name} {each.row.reported[:30]!r} at {each.row.place} ({each.reason})".strip()
+            for each in unreadable
         )
         yield f"Unreadable, so not screened: {listed(examples, 3)}."
     if unknown := [each.row.matrix for each in screening.results if readings.has_unknown_matrix(each.row)]:
         yield f"Taken as soil though the matrix is not recognised: {_tally(unknown)}."
+    if depths := [as_text(each.row.depth) for each in screening.results if readings.has_unreadable_depth(each.row)]:
+        yield f"Screened without a depth, as it is not understood: {_tally(depths)}."
     if screening.doubts:
         yield f"Check these identities: {listed(screening.doubts)}."
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
@@ -38,7 +39,7 @@ ASBESTOS = re.compile(r"(?<!non )asbestos|chrysotile|amosite|crocidolite|actinol
 ASBESTOS_FOUND = re.compile(r"yes|((ch|am|cr) ?)+")
 BRACKETED_LIMIT = re.compile(r"n\.?d\.?\s*\(?\s*<?\s*([\d.,]+)\s*\)?|([\d.,]+)\s*UJ?", re.IGNORECASE)
 WITH_UNIT = re.compile(r"(.*?\d)\s*([%a-zµμ][^<>]*)", re.IGNORECASE)
-DEPTH = re.compile(r"(g\.?l\.?|[\d.,]+)\s*([a-z]*?)\s*(?:(?:-|–|to)\s*[\d.,]+\s*([a-z]*?))?\s*(?:bgl)?", re.IGNORECASE)
+DEPTH = re.compile(r"(g\.?l\.?|[\d.,]+(?:e[+-]?\d+)?) *([a-z]*?) *(?:(?:-|–|to) *[\d.,]+ *([a-z]*?))? *(?:bgl)?")
 
 
 class LeftOut(Exception):
@@ -106,12 +107,11 @@ def _why_not_soil(matrix: str, meaning: str, name: str, result_type: str, unit: 
     if SOIL_FLUID.search(medium) or (not _is_soil(matrix, meaning) and OTHER_MEDIUM.search(medium)):
         return "water, gas or another medium"
     factor = to_mg_kg(unit)
-    if factor in (None, to_mg_kg("%")) and (
-        fold(result_type) in QUALITY_CONTROL_TYPES or QUALITY_CONTROL.search(words)
-    ):
-        return "the laboratory's quality control"
-    if PROPERTY.search(words) and not ASBESTOS.search(words):
-        return "a property of the sample, not a contaminant"
+    if factor in (None, to_mg_kg("%")) or words == "ph":  # whatever else its name, a result in mg/kg is kept
+        if fold(result_type) in QUALITY_CONTROL_TYPES or QUALITY_CONTROL.search(words):
+            return "the laboratory's quality control"
+        if PROPERTY.search(words) and not ASBESTOS.search(words):
+            return "a property of the sample, not a contaminant"
     if factor is None and units.spell(unit):
         if units.factor(unit.split()[0], "mg/l") or units.factor(unit, "mg/l"):
             return "a concentration in an extract or a liquid"
@@ -232,11 +232,11 @@ def depth_in_metres(row: LabRow) -> float | None:
 
 @lru_cache(maxsize=4096)
 def _depth(text: str) -> float | None:
-    parts = DEPTH.fullmatch(text)
+    parts = DEPTH.fullmatch(unicodedata.normalize("NFKC", text).casefold())
     if parts is None:
         return None
     # No one digs a thousand metres for soil, so a mark before three digits is a decimal one.
-    top = 0 if parts[1][0] in "gG" else _number(parts[1].replace(",", "."), Notation())
+    top = 0 if parts[1][0] == "g" else _number(parts[1].replace(",", "."), Notation())
     depth = units.scale(top, units.factor(parts[2] or parts[3] or "m", "m") or math.nan)
     return None if math.isnan(depth) else depth
 
@@ -249,3 +249,7 @@ def organic_matter(row: LabRow) -> float:
         return _amount(row).amount
     except LeftOut:
         return math.nan
+
+
+def has_unreadable_depth(row: LabRow) -> bool:
+    return not is_missing(row.depth) and depth_in_metres(row) is None

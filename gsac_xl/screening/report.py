@@ -14,6 +14,11 @@ from gsac_xl.screening.screen import Screening
 
 MOST_BELOW = 5  # substances that pass, in the terminal's summary
 
+
+def _where(result: Result) -> str:
+    return f"{result.sample}: {result.row.reported}" if result.reading.sign else str(result.sample)
+
+
 BY_RESULT: dict[str, Callable[[Result], Value]] = {
     "location": lambda each: each.sample.location,
     "depth_m": lambda each: each.sample.depth,
@@ -43,7 +48,7 @@ BY_SUBSTANCE: dict[str, Callable[[Substance], Value]] = {
     "count": lambda each: len(each.counted),
     "detects": lambda each: len(each.detections),
     "maximum_mg_kg": lambda each: each.maximum,
-    "maximum_at": lambda each: each.worst and str(each.worst.sample),
+    "maximum_at": lambda each: each.worst and _where(each.worst),
     "criterion_mg_kg": lambda each: each.criterion and each.criterion.value,
     "maximum_over_criterion": lambda each: each.ratio,
     "exceedances": lambda each: each.criterion and each.count(EXCEEDS),

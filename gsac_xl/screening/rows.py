@@ -10,6 +10,7 @@ from gsac_xl.tables.cas import restore_cas
 from gsac_xl.tables.cells import BadCell, Notation
 
 DECIMAL_POINT = Notation(".", ".,")
+TOO_LONG = "the row has more cells than there are headings"
 HEADER_ROWS = 40  # how far down a table's headings are looked for
 # "TP1 0.5m", "TP1 (0.50)", "TP1 @ 2" and "TP1/0.2-0.4 m", but not "TP1/2" or "BH1.1".
 NAME_WITH_DEPTH = re.compile(

@@ -122,7 +122,7 @@ def _compare(screening: Screening, soil: Sequence[tuple[LabRow, Reading, Identit
             "" if location and depth is not None else row.sample or as_text(row.depth) or row.place * (not location)
         )
         saturated = reading.detected and reading.amount > substance.saturation
-        flags = [*_flags(row, reading, depth, saturated), doubts[identity], substance.remark]
+        flags = [*_flags(row, reading, saturated), doubts[identity], substance.remark]
         sample = Sample(location, depth, reference)
         result = Result(
             row, sample, substance.determinand, reading, substance.criterion, saturated, list(filter(None, flags))
@@ -161,16 +161,19 @@ def _substance(determinand: Determinand, criteria: Criteria) -> Substance:
     return Substance(determinand, criterion, "; ".join(filter(None, remarks)), saturation)
 
 
-def _flags(row: LabRow, reading: Reading, depth: float | None, saturated: bool) -> list[str]:
+def _flags(row: LabRow, reading: Reading, saturated: bool) -> list[str]:
     conditions = {
         "above saturation: free product may be present": saturated,
         "more than the pure substance: check the unit": reading.amount > readings.PURE_SUBSTANCE,
         "no upper bound, so never counted as below a criterion": reading.sign == ">",
         "no detection limit is given": not reading.detected and math.isnan(reading.amount),
         "the matrix is not recognised and is taken as soil": readings.has_unknown_matrix(row),
-        "the depth is not understood": depth is None and row.depth is not None,
+        "the depth is not understood": readings.has_unreadable_depth(row),
     }
-    return [reading.conflict, *(flag for flag, holds in conditions.items() if holds)]
+    return [
+        reading.conflict and f"conflict: {reading.conflict}",
+        *(flag for flag, holds in conditions.items() if holds),
+    ]
 
 
 def _set_statuses(results: Sequence[Result]) -> None:

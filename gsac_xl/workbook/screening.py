@@ -1,27 +1,23 @@
 """The screening report. Its only inputs are the criteria on the Samples sheet, and every comparison follows them."""
 
-import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from gsac_xl.core.expr import Op, Ref, Value, Whole
-from gsac_xl.core.ops import NO_LIMIT_TEXT, all_of, is_number, join, where
+from gsac_xl.core.ops import all_of, is_number, join, where
 from gsac_xl.screening import comparison, notes, report, statistics
 from gsac_xl.screening.comparison import EXCEEDS, LIMIT_ABOVE, NO_CRITERION
 from gsac_xl.screening.readings import UNREADABLE
 from gsac_xl.screening.rows import as_text
 from gsac_xl.screening.screen import CATEGORIES, Screening
 from gsac_xl.workbook import screening_samples
-from gsac_xl.workbook.appendices import add_notes, titled_sheet
-from gsac_xl.workbook.book import Book, CellValue, Field, Place, Sheet
+from gsac_xl.workbook.appendices import add_notes
+from gsac_xl.workbook.book import Book, CellValue, Field, Place
 from gsac_xl.workbook.screening_charts import add_charts
-from gsac_xl.workbook.screening_samples import CRITERION, NONE, ORIGIN, SHADES, has_criterion
+from gsac_xl.workbook.screening_samples import CRITERION, NONE, ORIGIN, has_criterion
+from gsac_xl.workbook.screening_tables import LONGEST_TEXT, SHADES, Column, add_table, landscape_sheet
 
 TEMPLATE = "screening"
-LONGEST_TEXT = 2000  # a cell's limit is 32,767, and a damaged line may be longer
 
 METHOD = (
     ("Statuses", f"{EXCEEDS}, below, not detected, {LIMIT_ABOVE}, or {NO_CRITERION}. {notes.NOT_A_PASS}"),
@@ -54,16 +50,6 @@ METHOD = (
 )
 
 
-@dataclass(frozen=True)
-class _Column:
-    name: str
-    heading: str
-    width: float
-    style: str = "label"
-    values: Iterable[Value] = ()
-    formula: Value = None
-
-
 def build(screening: Screening) -> Book:
     book = Book(TEMPLATE)
     _add_summary(book, screening)
@@ -84,41 +70,6 @@ def build(screening: Screening) -> Book:
     return book
 
 
-def _cell(value: Value) -> CellValue:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else NO_LIMIT_TEXT
-    cell: CellValue = value[:LONGEST_TEXT] if isinstance(value, str) else value
-    return cell
-
-
-def _sheet(book: Book, name: str, title: str, columns: Sequence[_Column]) -> Sheet:
-    sheet = titled_sheet(book, name, title, [column.width for column in columns])
-    sheet.landscape = True
-    return sheet
-
-
-def _table(book: Book, sheet: Sheet, row: int, count: int, columns: Sequence[_Column]) -> None:
-    """Headings in `row`, and below each a field."""
-    for position, column in enumerate(columns):
-        aligned = {"label": "column", "aside": "column indent"}.get(column.style.split()[0], "column right")
-        sheet.write(row, position, column.heading, aligned + " indent" * ("indent" in column.style))
-        place = Place(sheet.name, row + 1, position, count, down=True)
-        if column.formula is None:
-            book.add(Field(column.name, "constant", place, column.style, [_cell(value) for value in column.values]))
-        else:
-            book.add(Field(column.name, "formula", place, column.style, formula=column.formula))
-        if column.name.endswith("_status") and column.formula is not None:
-            sheet.extras.append(partial(_shade_statuses, place))
-
-
-def _shade_statuses(place: Place, workbook: Any, worksheet: Any) -> None:
-    for status, look in SHADES.items():
-        rule = {"type": "cell", "criteria": "==", "value": f'"{status}"', "format": workbook.add_format(look)}
-        worksheet.conditional_format(*place.bounds, rule)
-
-
 def _add_summary(book: Book, screening: Screening) -> None:
     facts = report.columns(report.BY_SUBSTANCE, screening.substances)
     criterion, maximum, assessed = Ref(CRITERION), Ref("maximum"), has_criterion(Ref(CRITERION))
@@ -130,19 +81,21 @@ def _add_summary(book: Book, screening: Screening) -> None:
     has_ratio = all_of(is_number(maximum), is_number(criterion), criterion > 0)
     status = comparison.worst_status(Ref("samples"), Ref("exceeding"), Ref("limits_above"), Ref("detects"), assessed)
     columns = [
-        _Column("substance", "Substance", 32, "label", facts["substance"]),
-        _Column("samples", "Samples", 8, "word", facts["count"]),
-        _Column("detects", "Detected", 9, "word", facts["detects"]),
-        _Column("maximum", "Maximum, mg/kg", 10, "exact", facts["maximum_mg_kg"]),
-        _Column("maximum_at", "Found at", 19, "aside", facts["maximum_at"]),
-        _Column("summary_criterion", "Criterion, mg/kg", 10, "figure", formula=where(assessed, criterion, NONE)),
-        _Column("ratio", "Maximum ÷ criterion", 10, "figure", formula=where(has_ratio, maximum / criterion, "")),
-        _Column("exceeding", "Samples exceeding", 10, "word", formula=count(EXCEEDS)),
-        _Column("limits_above", "Detection limits above", 11, "word", formula=count(LIMIT_ABOVE)),
-        _Column("summary_status", "Status", 28, "label indent", formula=status),
-        _Column("summary_origin", "Criterion's origin and status", 30, "aside", formula=Ref(ORIGIN)),
+        Column("substance", "Substance", 32, "label", facts["substance"]),
+        Column("samples", "Samples", 8, "word", facts["count"]),
+        Column("detects", "Detected", 9, "word", facts["detects"]),
+        Column("maximum", "Maximum, mg/kg", 10, "exact", facts["maximum_mg_kg"]),
+        Column("maximum_at", "Found at", 19, "aside", facts["maximum_at"]),
+        Column("summary_criterion", "Criterion, mg/kg", 10, "figure", formula=where(assessed, criterion, NONE)),
+        Column("ratio", "Maximum ÷ criterion", 10, "figure", formula=where(has_ratio, maximum / criterion, "")),
+        Column("exceeding", "Samples exceeding", 10, "word", facts["exceedances"], count(EXCEEDS)),
+        Column(
+            "limits_above", "Detection limits above", 11, "word", facts["limits_above_criterion"], count(LIMIT_ABOVE)
+        ),
+        Column("summary_status", "Status", 28, "label indent", formula=status),
+        Column("summary_origin", "Criterion's origin and status", 30, "aside", formula=Ref(ORIGIN)),
     ]
-    sheet = _sheet(book, "Summary", report.title(screening), columns)
+    sheet = landscape_sheet(book, "Summary", report.title(screening), columns)
     sheet.write(1, 0, f"{notes.NOT_A_PASS} {notes.ADDITIVE}", "caution", len(columns))
     sheet.write(2, 0, "When this workbook was made", "heading", len(columns))
     lines = [*notes.accounts(screening), *notes.warnings(screening)]
@@ -156,7 +109,7 @@ def _add_summary(book: Book, screening: Screening) -> None:
         verdict = join("Substances that exceed: ", totals[0], ". With a detection limit above the criterion: ")
         verdict = join(verdict, totals[1], ". With no criterion: ", totals[2], ".")
         book.add(Field("verdict", "formula", Place(sheet.name, row, 0), "heading", formula=verdict, span=len(columns)))
-        _table(book, sheet, row + 1, len(screening.substances), columns)
+        add_table(book, sheet, row + 1, len(screening.substances), columns)
         sheet.extras.append(lambda _, worksheet: worksheet.repeat_rows(row + 1))
 
 
@@ -171,19 +124,19 @@ def _add_statistics(book: Book, screening: Screening) -> None:
         "ucl95_chebyshev": "Upper limit, Chebyshev",
     }
     columns = [
-        _Column("statistics_substance", "Substance", 32, "label", facts["substance"]),
-        _Column("statistics_samples", "Samples", 8, "word", facts["count"]),
-        _Column("statistics_detects", "Detected", 9, "word", facts["detects"]),
-        _Column("statistics_method", "Method", 14, "aside", facts["method"]),
-        *(_Column(name, heading, 11, "figure", facts[f"{name}_mg_kg"]) for name, heading in figures.items()),
-        _Column("statistics_criterion", "Criterion", 10, "figure", formula=Ref("summary_criterion")),
-        _Column("statistics_remark", "Remark", 42, "aside", facts["remark"]),
+        Column("statistics_substance", "Substance", 32, "label", facts["substance"]),
+        Column("statistics_samples", "Samples", 8, "word", facts["count"]),
+        Column("statistics_detects", "Detected", 9, "word", facts["detects"]),
+        Column("statistics_method", "Method", 14, "aside", facts["method"]),
+        *(Column(name, heading, 11, "figure", facts[f"{name}_mg_kg"]) for name, heading in figures.items()),
+        Column("statistics_criterion", "Criterion", 10, "figure", formula=Ref("summary_criterion")),
+        Column("statistics_remark", "Remark", 42, "aside", facts["remark"]),
     ]
-    sheet = _sheet(book, "Statistics", "The mean and its 95 % confidence limits, mg/kg", columns)
+    sheet = landscape_sheet(book, "Statistics", "The mean and its 95 % confidence limits, mg/kg", columns)
     scope = f"samples {screening.selection}" if str(screening.selection) else "all samples"
     sheet.write(1, 0, f"Of {scope}. These are values, not formulas. Red is above the criterion.", "prose", len(columns))
     sheet.freeze = (3, 0)
-    _table(book, sheet, 2, len(screening.substances), columns)
+    add_table(book, sheet, 2, len(screening.substances), columns)
 
     def shade(workbook: Any, worksheet: Any) -> None:
         limit = book.fields["statistics_criterion"].place.address(0)
@@ -201,18 +154,18 @@ def _add_criteria(book: Book, screening: Screening) -> None:
     facts = report.columns(report.BY_SUBSTANCE, substances)
     origins = [str(each.criterion or NONE) for each in substances]
     columns = [
-        _Column("number", "No.", 5, "word", range(1, len(substances) + 1)),
-        _Column("criteria_substance", "Substance", 34, "label indent", facts["substance"]),
-        _Column("cas", "CAS number", 12, "label as_text", facts["cas"]),
-        _Column("issued", "Criterion, mg/kg", 11, "figure", screening_samples.criterion_cells(substances)),
-        _Column("issued_origin", "Origin and status", 34, "aside", origins),
-        _Column("saturation", "Saturation limit, mg/kg", 12, "figure", (each.saturation for each in substances)),
-        _Column("criteria_remark", "Remark", 56, "aside", (each.remark for each in substances)),
+        Column("number", "No.", 5, "word", range(1, len(substances) + 1)),
+        Column("criteria_substance", "Substance", 34, "label indent", facts["substance"]),
+        Column("cas", "CAS number", 12, "label as_text", facts["cas"]),
+        Column("issued", "Criterion, mg/kg", 11, "figure", screening_samples.criterion_cells(substances)),
+        Column("issued_origin", "Origin and status", 34, "aside", origins),
+        Column("saturation", "Saturation limit, mg/kg", 12, "figure", (each.saturation for each in substances)),
+        Column("criteria_remark", "Remark", 56, "aside", (each.remark for each in substances)),
     ]
-    sheet = _sheet(book, "Criteria", "The criteria when this workbook was made", columns)
+    sheet = landscape_sheet(book, "Criteria", "The criteria when this workbook was made", columns)
     sheet.write(1, 0, "A record only. To change a criterion, type over it on the Samples sheet.", "prose", len(columns))
     sheet.freeze = (3, 0)
-    _table(book, sheet, 2, len(substances), columns)
+    add_table(book, sheet, 2, len(substances), columns)
 
 
 def _add_results(book: Book, screening: Screening) -> None:
@@ -222,52 +175,55 @@ def _add_results(book: Book, screening: Screening) -> None:
     criterion = Ref("result_criterion")
     status = comparison.status(Ref("result_sign"), Ref("result"), criterion, Op("<>", (criterion, NONE)))
 
-    def of_substance(name: str) -> Value:
-        return Op("INDEX", (Whole(name), Ref("result_number")))
+    def of_substance(name: str) -> list[str]:
+        place = book.fields[name].place
+        links = {each: f"={place.prefix}{place.address(number - 1, fixed=True)}" for each, number in numbers.items()}
+        return [links[each.determinand] for each in results]
 
+    limits = (each or NONE for each in facts["criterion_mg_kg"])
+    origins = (str(each.criterion or NONE) for each in results)
     reported = (f"{each.row.lab_name}: {each.row.reported} {each.row.unit}".strip() for each in results)
     sources = (
         ", ".join(filter(None, (each.row.file, each.row.place, each.row.sample, each.row.method))) for each in results
     )
     columns = [
-        _Column("result_number", "No.", 6, "word", (numbers[each.determinand] for each in results)),
-        _Column("result_substance", "Substance", 26, "label indent", facts["substance"]),
-        _Column("result_location", "Location", 12, "label as_text", facts["location"]),
-        _Column("result_depth", "Depth, m", 8, "word", facts["depth_m"]),
-        _Column("result_sign", "Sign", 6, "word", facts["qualifier"]),
-        _Column("result", "Result, mg/kg", 10, "exact", facts["result_mg_kg"]),
-        _Column("result_criterion", "Criterion, mg/kg", 10, "figure", formula=of_substance("summary_criterion")),
-        _Column("result_status", "Status", 16, "label indent", formula=status),
-        _Column("result_origin", "Criterion's origin and status", 27, "aside", formula=of_substance(ORIGIN)),
-        _Column("result_counted", "In statistics", 10, "word", facts["in_statistics"]),
-        _Column("result_flags", "Flags", 38, "aside", facts["flags"]),
-        _Column("result_reported", "As reported", 32, "aside", reported),
-        _Column("result_source", "File, place, sample and method", 40, "aside", sources),
+        Column("result_number", "No.", 6, "word", (numbers[each.determinand] for each in results)),
+        Column("result_substance", "Substance", 26, "label indent", facts["substance"]),
+        Column("result_location", "Location", 12, "label as_text", facts["location"]),
+        Column("result_depth", "Depth, m", 8, "word", facts["depth_m"]),
+        Column("result_sign", "Sign", 6, "word", facts["qualifier"]),
+        Column("result", "Result, mg/kg", 10, "exact", facts["result_mg_kg"]),
+        Column("result_criterion", "Criterion, mg/kg", 10, "figure", limits, of_substance("summary_criterion")),
+        Column("result_status", "Status", 27, "label indent", facts["status"], status),
+        Column("result_origin", "Criterion's origin and status", 27, "aside", origins, of_substance(ORIGIN)),
+        Column("result_counted", "In statistics", 10, "word", facts["in_statistics"]),
+        Column("result_flags", "Flags", 38, "aside", facts["flags"]),
+        Column("result_reported", "As reported", 32, "aside", reported),
+        Column("result_source", "File, place, sample and method", 40, "aside", sources),
     ]
-    sheet = _sheet(book, "Results", "Every soil result", columns)
+    sheet = landscape_sheet(book, "Results", "Every soil result", columns)
     sheet.freeze = (2, 0)
-    _table(book, sheet, 1, len(results), columns)
-    sheet.extras.append(lambda _, worksheet: worksheet.autofilter(1, 0, 1 + len(results), len(columns) - 1))
+    add_table(book, sheet, 1, len(results), columns, long=True)
 
 
 def _add_left_out(book: Book, screening: Screening) -> None:
     omissions = sorted(screening.omissions, key=lambda each: each.category != UNREADABLE)
     rows = [each.row for each in omissions]
     columns = [
-        _Column("left_source", "File and place", 30, "label", (f"{row.file}, {row.place}" for row in rows)),
-        _Column("left_location", "Location", 12, "label as_text", (row.location or row.sample for row in rows)),
-        _Column("left_depth", "Depth", 12, "label as_text", (as_text(row.depth) for row in rows)),
-        _Column(
+        Column("left_source", "File and place", 30, "label", (f"{row.file}, {row.place}" for row in rows)),
+        Column("left_location", "Location", 12, "label as_text", (row.location or row.sample for row in rows)),
+        Column("left_depth", "Depth", 12, "label as_text", (as_text(row.depth) for row in rows)),
+        Column(
             "left_reported",
             "As reported",
             44,
             "label as_text",
             (f"{row.lab_name}: {row.reported} {row.unit}" for row in rows),
         ),
-        _Column("left_matrix", "Matrix", 22, "label as_text", (row.matrix for row in rows)),
-        _Column("left_why", "Left out as", 48, "label", (f"{each.category}: {each.reason}" for each in omissions)),
+        Column("left_matrix", "Matrix", 22, "label as_text", (row.matrix for row in rows)),
+        Column("left_why", "Left out as", 48, "label", (f"{each.category}: {each.reason}" for each in omissions)),
     ]
-    sheet = _sheet(book, "Left out", "Every row accounted for", columns)
+    sheet = landscape_sheet(book, "Left out", "Every row accounted for", columns)
     accounts = screening.accounts()
     if len(accounts) > 1:
         accounts["All files"] = sum(accounts.values(), Counter())
@@ -282,7 +238,4 @@ def _add_left_out(book: Book, screening: Screening) -> None:
     row = 3 + len(accounts)
     sheet.write(row, 0, "The rows left out" if rows else "No row is left out", "heading", len(columns))
     if rows:
-        _table(book, sheet, row + 1, len(rows), columns)
-        sheet.extras.append(
-            lambda _, worksheet: worksheet.autofilter(row + 1, 0, row + 1 + len(rows), len(columns) - 1)
-        )
+        add_table(book, sheet, row + 1, len(rows), columns, long=True)

@@ -111,7 +111,7 @@ def _draw(
     if 0 < min(amounts) < max(amounts) / WIDE_SPREAD:
         scale = {"log_base": 10, "crossing": "min"}
     chart.set_x_axis({**axis, **scale, "name": "mg/kg", "num_format": "General"})
-    chart.set_y_axis({**axis, "name": "Depth, m", "reverse": True})
+    chart.set_y_axis({**axis, "name": "Depth, m", "reverse": True, "crossing": "max"})
     # XlsxWriter takes a title such as "=A!B1" for a reference.
     chart.set_title({"name": title.lstrip("=").replace("!", " "), "name_font": {"size": 11}})
     chart.set_legend({"position": "bottom", "font": small})

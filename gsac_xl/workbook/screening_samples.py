@@ -19,17 +19,13 @@ from gsac_xl.workbook import styles
 from gsac_xl.workbook.appendices import titled_sheet
 from gsac_xl.workbook.book import Book, CellValue, Field, Place
 from gsac_xl.workbook.formula import by_name, render
+from gsac_xl.workbook.screening_tables import SHADES
 
 CRITERION, ORIGIN = "criterion", "origin"  # fields
 NONE, NOT_DETECTED = "none", "ND"
-SHADES = {
-    EXCEEDS: {**styles.BAD_INPUT, "bold": True},
-    LIMIT_ABOVE: {"bg_color": "#FCD9A0"},
-    NO_CRITERION: {"bg_color": "#DDD6EA"},
-}
 KEY = (
     f"Red: {EXCEEDS}. Orange: {LIMIT_ABOVE}. Purple: {NO_CRITERION}, so not assessed. Italic: above saturation. "
-    "Blank: not tested. Type over a yellow criterion to change it throughout."
+    "Blank: no readable result. Type over a yellow criterion to change it throughout."
 )
 NAME_ROW, CRITERION_ROW, ORIGIN_ROW, FIRST_ROW = 2, 3, 4, 5
 MARGIN = 2  # columns before the substances
@@ -84,6 +80,7 @@ def _fill(screening: Screening, workbook: Any, worksheet: Any) -> None:
     italic = workbook.add_format({**styles.properties("word"), "italic": True})
     rows = {sample: row for row, sample in enumerate(screening.samples, FIRST_ROW)}
     for sample, row in rows.items():
+        worksheet.set_row(row, None, value)  # rules the empty cells too
         worksheet.write_string(row, 0, f"{sample.location} {sample.reference}".strip(), label)
         if sample.depth is not None:
             worksheet.write_number(row, 1, sample.depth, value)
