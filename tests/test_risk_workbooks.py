@@ -4,16 +4,15 @@ import csv
 import io
 import math
 
-import formualizer
 import openpyxl
 import pytest
 from engines import ENGINES, cached, edited, named_cells
 from risk_samples import BENZENE
 from samples import DATA, printed
+from test_addin_workbooks import with_udfs
 
 from gsac_xl import da_event
 from gsac_xl.assessment import receptor
-from gsac_xl.assessment.catalogue import functions
 from gsac_xl.assessment.records import Record
 from gsac_xl.core.glossary import GLOSSARY
 from gsac_xl.models import dermal, risk, vapour
@@ -52,8 +51,8 @@ def filled_in(content, cases, **shared):
     return saved.getvalue()
 
 
-def scenarios(udf=False):
-    made = {name: to_xlsx(templates.example(name), udf=udf) for name in MODELS}
+def scenarios():
+    made = {name: to_xlsx(templates.example(name)) for name in MODELS}
     metal = {"substance": "Lead", "conc_ug_l": 5, "t_event_h": 2, "mw": 207.2, "organic": "no", "kp": 1e-4}
     heavy = {"substance": "Benzo(a)pyrene", "conc_ug_l": 1, "t_event_h": 20, "mw": 252.32, "log_kow": 6.13}
     return {
@@ -135,35 +134,10 @@ def test_dermal_water_gives_table_h1(recalculated):
     assert doses[60] == pytest.approx(da_event(1, 20, 6.13, 252.32), rel=1e-9, abs=0)
 
 
-def test_the_udf_workbooks_give_the_same_results():
-    """The add-in's place is taken by the Python functions that it calls."""
-    called = set()
-
-    def stand_in(declared):
-        def call(*arguments):
-            called.add(declared.name)
-            return declared(*arguments)
-
-        return call
-
-    for name, content in scenarios(udf=True).items():
-        stripped, engine = edited(content), formualizer.Workbook()
-        workbook = openpyxl.load_workbook(io.BytesIO(stripped))
-        for declared in functions().values():
-            engine.register_function(declared.excel_name, stand_in(declared))
-        for sheet in workbook:
-            engine.add_sheet(sheet.title)
-        for cell in (cell for key in workbook.defined_names for cell in named_cells(workbook, key)):
-            if cell.value is not None:
-                put = engine.set_formula if cell.data_type == "f" else engine.set_value
-                put(cell.parent.title, cell.row, cell.column, cell.value)
-        engine.evaluate_all()
-        cells = {
-            key: [engine.get_value(cell.parent.title, cell.row, cell.column) for cell in named_cells(workbook, key)]
-            for key in workbook.defined_names
-        }
-        assert_equals_python(cells, MODELS[name.split()[0]])
-    assert called >= {"vf_samb", "vf_sesp", "vf_wamb", "vf_wesp", "da_event", "intake_skin_hawley", "skin_t_star"}
+def test_udfs_give_the_same_results_with_layers_and_hawleys_method():
+    cells, called = with_udfs(filled_in(to_xlsx(templates.example("risk"), udf=True), ADDED, **LAYERED))
+    assert_equals_python(cells, risk.RISK)
+    assert called >= {"d_eff", "vf_sesp", "vf_wamb", "vf_wesp", "da_event", "intake_skin_hawley", "skin_t_star"}
 
 
 def test_the_risk_workbook_is_saved_with_results_charts_and_departures():

@@ -28,8 +28,8 @@ NOT_ASSESSED_PREFIXES = (
     "risk_",
     "target_",
 )
-LONGEST_WARNING = vapour.ABOVE_SATURATION + vapour.SOURCE_EXPOSED
-LONGEST_TARGET_NOTE = "The hazard target leaves out 2 of 5 pathways. The cancer target leaves out 2 of 5 pathways."
+LONGEST_WARNING = vapour.ABOVE_SATURATION + vapour.SOURCE_EXPOSED + vapour.WATER_EXPOSED
+LONGEST_TARGET_NOTE = "The hazard target leaves out 2 of 5 pathways. " * 2 + effects.LIMITS["soil"]
 WORKING = ("Working", "The last column of each sheet gives the row's name, and its formula in those names.")
 
 
@@ -40,7 +40,6 @@ def _blank_is(defaults: Mapping[str, Value], *names: str) -> str:
 
 
 REMARKS = {
-    "cas": "Optional. Finds the substance in US EPA's table of properties.",
     "status": "Where this substance's values come from.",
     **dict.fromkeys(("conc_air", "conc_soil", "conc_water"), "Blank is not assessed."),
     **dict.fromkeys(risk.TOXICITY, "Blank is not assessed."),
@@ -58,14 +57,16 @@ REMARKS = {
     "fa": _blank_is(dermal.DEFAULTS, "fa"),
     **dict.fromkeys(("frequency_soil", "frequency_water", "frequency_excavation"), "Blank is the exposure frequency."),
     **dict.fromkeys(
-        (*risk.HOURS.values(), "exposure_time", "inhalation_rate", "ingestion_rate", "skin_area_soil", "adherence"),
+        (
+            *(*risk.HOURS.values(), "exposure_time", "ingestion_rate", "skin_area_soil", "adherence"),
+            *("skin_area_water", "events_per_day", "t_event_h"),
+        ),
         "Blank is not assessed; 0 is no exposure.",
     ),
-    **dict.fromkeys(("skin_area_water", "events_per_day", "t_event_h"), "Blank is not assessed; 0 is no exposure."),
     "inhalation_rate": "Needed for every air pathway.",
     "excavation_cover_cm": "Used where the excavation reaches the soil source.",
     **{
-        name: f"Commercial: {plain(default)} ({default.status}). The default is for a home."
+        name: f"The default is for a home. Commercial: {plain(default)} ({default.status})."
         for name, default in load_defaults("astm-commercial").items()
     },
 }
@@ -148,8 +149,7 @@ class RiskForm(Form):
 
 def add_vapour(sheet: CaseSheet) -> None:
     sheet.heading("Partition in the source soil")
-    sheet.calculated("", "kd_used")
-    sheet.rows("", "soil_air_partition", "soil_saturation")
+    sheet.rows("", "kd_used", "soil_air_partition", "soil_saturation")
     sheet.heading("Effective diffusion")
     sheet.rows("", "has_diffusion", "d_eff_soil")
     sheet.rows("8", "d_eff_fringe")

@@ -17,13 +17,14 @@ from gsac_xl.workbook.risk_form import LONGEST_TARGET_NOTE, LONGEST_WARNING
 from gsac_xl.workbook.summary import CASES_PER_CHART, Summary, SummaryColumn, warning_or_fault
 
 NAMES = {"hq": "Hazard quotient", "risk": "Cancer risk"}
+LONGEST_STATUS = "word " * 35
 COLUMNS = 9  # after the substance's
 COLUMN_INSERTED = "A column was inserted on Substances and is not calculated. Run gsac risk on this file."
 
 
 class RiskSummary(Summary):
     def __init__(self, form: Form, title: str, caution: str) -> None:
-        super().__init__(form, title, [20, *[13] * COLUMNS], caution)
+        super().__init__(form, title, [20, *[14.5] * COLUMNS], caution)
         self.sheet.landscape = False
 
     def substance_table(self, key: str, title: str, columns: Sequence[SummaryColumn]) -> list[Place]:
@@ -41,7 +42,9 @@ class RiskSummary(Summary):
 
     def data_status(self) -> None:
         texts = self.form.assessment.per_case("data_status")
-        column = SummaryColumn("data_status", "Where the values come from", Ref("data_status"), "aside", COLUMNS, texts)
+        column = SummaryColumn(
+            "data_status", "Where the values come from", Ref("data_status"), "aside", COLUMNS, texts, LONGEST_STATUS
+        )
         self.substance_table("status", "Data status", [column])
 
     def results(self, pathways: Sequence[Pathway]) -> None:

@@ -30,7 +30,7 @@ def example() -> Book:
     form = risk_form.RiskForm("astm", assessment, SPARE, (*vapour.FACTORS.values(), *AIR, "vapour_warnings"))
 
     summary = RiskSummary(form, "Vapour from soil and groundwater (ASTM E1739)", vapour.ASSUMPTIONS)
-    columns = [SummaryColumn(name, GLOSSARY[name].label, Ref(name), "figure result") for name in AIR]
+    columns = [SummaryColumn(name, GLOSSARY[name].label, Ref(name), "figure bold") for name in AIR]
     summary.substance_table("air", "Air, mg/m3", [*columns, summary.warnings("vapour_warnings", 3)])
     columns = [
         SummaryColumn(factor, GLOSSARY[air].label, Ref(factor))

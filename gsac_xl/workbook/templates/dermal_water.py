@@ -19,14 +19,14 @@ SPARE = 30
 HEADING_ROW = 5
 # The source table's columns in its order, with what is needed to override its estimates: name, heading and width.
 COLUMNS = (
-    ("exposure_area", "Area", 10),
+    ("exposure_area", "Area", 13),
     ("substance", "Substance", 22),
     ("conc_ug_l", "Concentration", 12.5),
     ("log_kow", "log Kow", 7),
     ("mw", "MW", 7.5),
-    ("organic", "Organic? (optional)", 9.5),
-    ("kp", "Measured Kp (optional)", 9.5),
-    ("treated_as_organic", "Treated as organic", 7.5),
+    ("organic", "Organic? (optional)", 10.5),
+    ("kp", "Measured Kp (optional)", 12),
+    ("treated_as_organic", "Treated as organic", 11),
     *zip(SKIN_PROPERTIES, ("Kp", "B", "Dsc", "tau", "b", "c", "t*"), [9] * 7, strict=True),
     ("fa", "FA", 5),
     ("t_event_h", "Contact time", 8),
@@ -35,8 +35,13 @@ COLUMNS = (
     (spares.ENTRIES, "Entries made", 7),
 )
 METHOD = [
-    ("Source", "US EPA's Risk Assessment Guidance for Superfund, Part E. The example rows are a published table's."),
-    ("Organic or not", "A row with MW or log Kow is organic unless it says no. Say no for a metal that has a weight."),
+    ("Source", "US EPA's Risk Assessment Guidance for Superfund, Part E."),
+    (
+        "Example rows",
+        "They are a published table's. Two concentrations that the scan garbled (northern tetrachloroethene, southern "
+        "iron) are inferred from their results.",
+    ),
+    ("Organic or not", "Unless you say, a row with MW or log Kow is organic and one with neither is not."),
     ("Measured Kp", REMARKS["kp"]),
     ("FA", f"Organics only. {REMARKS['fa']}"),
     ("More rows", "Type in a spare row. For more still, insert rows above the last and fill the formulas down."),
@@ -87,7 +92,7 @@ def example() -> Book:
     sheet.landscape, sheet.freeze = True, (HEADING_ROW + 2, 2)
     _project_details(book, sheet)
     for column, (name, heading, _) in enumerate(COLUMNS):
-        style = "column" if column < 2 or name == INPUT_CHECK else "column right"
+        style = "column" if column < 2 else "column indent" if name == INPUT_CHECK else "column right"
         sheet.write(HEADING_ROW, column, heading, style)
         sheet.write(HEADING_ROW + 1, column, GLOSSARY[name].unit if name in GLOSSARY else "", style)
         place = Place(sheet.name, HEADING_ROW + 2, column, form.count, down=True)

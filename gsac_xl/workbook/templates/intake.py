@@ -11,6 +11,10 @@ from gsac_xl.workbook.book import Book
 from gsac_xl.workbook.risk_summary import RiskSummary
 
 SPARE = 2
+CONTACT_ONLY = (
+    "Soil and groundwater count by direct contact only, so their targets are too high for a volatile substance: the "
+    "risk workbook adds their vapour."
+)
 RESULTS = ("hq_total", "risk_total", "target_soil", "target_water", "warnings")
 METHOD = [
     ("Intakes", f"US EPA's equations, with Hawley's as a choice for organics in soil on skin. {risk.SCOPE}"),
@@ -42,10 +46,10 @@ def example() -> Book:
     sections = risk_form.receptor_sections("exposure_time")
     assessment = receptor.assess(INTAKE, table.records, [name for names in sections.values() for name in names])
     form = risk_form.RiskForm("intake", assessment, SPARE, (*RESULTS, "target_air"))
-    RiskSummary(form, "Daily intake, hazard and risk", risk.SCOPE).results(INTAKE_PATHWAYS)
+    RiskSummary(form, "Daily intake, hazard and risk", f"{CONTACT_ONLY} {risk.SCOPE}").results(INTAKE_PATHWAYS)
     form.substances(substance_sections("conc_air", "conc_soil", "conc_water"))
     form.shared("Receptor", "The receptor", sections, project=True)
     risk_form.add_intakes(form.sheet("Intakes", "Daily intakes"), INTAKE_PATHWAYS)
     risk_form.add_effects(form.sheet("Risk", "Hazard, risk and targets"), INTAKE_PATHWAYS)
-    form.finish(METHOD)
+    form.finish([*METHOD, ("Vapour", CONTACT_ONLY)])
     return form.book
