@@ -90,7 +90,7 @@ class SideTable(Form):
         self.book, self.cases, self.key = cases.book, cases, key
         self.prefix, self.checks_sheet = f"{key}_", f"{GLOSSARY[key].label} checks"
         self._take(assessment, [label])
-        unique = equals(Op("COUNTIF", (Whole(label), Ref(label))), 1)
+        unique = equals(Op("SUMPRODUCT", (1 * equals(Whole(label), Ref(label)),)), 1)  # COUNTIF reads "<5" as a test
         usable = equals(Ref(self.check), validity.VALID)
         cases.positions |= dict.fromkeys([*self.inputs, *self.formulas, self.check], f"{key}_position")
         cases.inputs = {name: spec for name, spec in cases.inputs.items() if name not in self.inputs}

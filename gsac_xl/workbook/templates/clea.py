@@ -152,7 +152,8 @@ def _inputs(sheet: CaseSheet, table: SideTable) -> None:
 
 def _land_uses(sheet: CaseSheet) -> None:
     def inputs(heading: str, *names: str) -> None:
-        sheet.heading(heading)
+        if heading:
+            sheet.heading(heading)
         for name in names:
             sheet.input("", name, _bundled_values(name))
 
@@ -164,10 +165,10 @@ def _land_uses(sheet: CaseSheet) -> None:
         "pick it on the Inputs sheet. An age class with no years of exposure has no effect. "
         "Classes 1 to 6 are the first six years of life; 17 is a worker."
     )
-    sheet.heading("Name")
+    sheet.heading("Name and receptor")
     sheet.rows("", "land_use_name")
     sheet.input("", "land_use_status", "Amend it if you change a value below.")
-    inputs("Receptor", *ages(*clea_exposure.RECEPTOR))
+    inputs("", *ages(*clea_exposure.RECEPTOR))
     inputs("Days and hours on the site", *ages(*DAYS, "hours_indoor", "hours_outdoor"))
     inputs("Swallowing and breathing", *ages("soil_swallowed", "air_breathed"))
     inputs("Skin contact", *clea_exposure.SKIN, *ages("skin_fraction_indoor", "skin_fraction_outdoor"))
