@@ -16,7 +16,7 @@ def to_xlsx(table: Report) -> bytes:
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         sheet = workbook.add_worksheet("Substances")
         heading_look = workbook.add_format(styles.properties("column"))
-        text, number = (workbook.add_format(styles.properties(style)) for style in ("prose as_text", "prose"))
+        text, number = (workbook.add_format(styles.properties(style)) for style in ("as_text", "left"))
         for column, (heading, values) in enumerate(table.columns.items()):
             quantity = GLOSSARY[heading.split()[0]]
             width = max(len(quantity.name), 10, *(len(str(value)) for value in values)) + 2
