@@ -1,6 +1,7 @@
 """Spreadsheet engines for tests. Both start from a file with no cached values, so each result is really computed."""
 
 import io
+import json
 import math
 import os
 import shutil
@@ -17,7 +18,7 @@ from gsac_xl.core.glossary import GLOSSARY
 
 def named_cells(workbook, name):
     sheet, address = next(workbook.defined_names[name].destinations)
-    cells = workbook[sheet][address]
+    cells = workbook[sheet.replace("''", "'")][address]
     return [cell for row in cells for cell in row] if isinstance(cells, tuple) else [cells]
 
 
@@ -76,6 +77,32 @@ def saved_by_libreoffice(contents):
         command = [program, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out", *paths]
         subprocess.run(command, check=True, capture_output=True, timeout=400)
         return [(folder / "out" / path.name).read_bytes() for path in paths]
+
+
+def python_with_uno():
+    beside = Path(libreoffice()).resolve().parent
+    for python in (
+        beside / "python.exe",
+        beside / "python",
+        beside.parent / "Resources/python",
+        Path("/usr/bin/python3"),
+    ):
+        if python.is_file() and subprocess.run([python, "-c", "import uno"], capture_output=True).returncode == 0:
+            return python
+    return (pytest.fail if os.environ.get("CI") else pytest.skip)("LibreOffice's Python bridge (uno) is not installed")
+
+
+def edited_in_libreoffice(jobs):
+    """Each (content, edits) opened, edited and saved, all in one start. libreoffice_edits.py has the kinds of edit."""
+    command = [python_with_uno(), Path(__file__).with_name("libreoffice_edits.py"), libreoffice()]
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        for index, (content, _) in enumerate(jobs):
+            (folder / f"{index}.xlsx").write_bytes(content)
+        (folder / "edits.json").write_text(json.dumps([edits for _, edits in jobs]))
+        done = subprocess.run([*command, folder], capture_output=True, text=True, timeout=400)
+        assert done.returncode == 0, done.stderr
+        return [(folder / f"{index}-saved.xlsx").read_bytes() for index in range(len(jobs))]
 
 
 def with_libreoffice(contents):

@@ -7,6 +7,7 @@ the values of inputs, so a saved workbook can be rebuilt from its template and w
 import textwrap
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
@@ -36,18 +37,22 @@ class Place:
         return (self.row + index, self.column) if self.down else (self.row, self.column + index)
 
     def address(self, index: int, *, fixed: bool = False) -> str:
-        return str(xl_rowcol_to_cell(*self.cell(index), fixed, fixed))
+        return str(xl_rowcol_to_cell(*self.cell(index), True, True)) if fixed else self.addresses[index]
+
+    @cached_property
+    def addresses(self) -> tuple[str, ...]:
+        return tuple(xl_rowcol_to_cell(*self.cell(index)) for index in range(self.size))
 
     @property
     def bounds(self) -> tuple[int, int, int, int]:
         return (*self.cell(0), *self.cell(self.size - 1))
 
-    @property
+    @cached_property
     def fixed_range(self) -> str:
         first = self.address(0, fixed=True)
         return first if self.size == 1 else f"{first}:{self.address(self.size - 1, fixed=True)}"
 
-    @property
+    @cached_property
     def prefix(self) -> str:
         return f"{quote_sheetname(self.sheet)}!"
 

@@ -1,7 +1,8 @@
 """What each cell of a book holds: its formula with real addresses, and the value that the formula gives."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import formualizer
 
@@ -20,28 +21,39 @@ class CellError:
 
 def formulas(owner: Field, fields: Mapping[str, Field], *, udf: bool = False, formula: Value = None) -> list[str]:
     """The formula of each of `owner`'s cells, or another `formula` as it would be written in them."""
-    addressers: list[Callable[[int], str]] = []
+    pattern, nodes, order = _pattern(owner.formula if formula is None else formula, udf)
+    texts = [_reference(node, owner, fields) for node in nodes]
+    cases = zip(*(texts[index] for index in order), strict=True) if order else [()] * owner.place.size
+    return [pattern % case for case in cases]
+
+
+@lru_cache(maxsize=8192, typed=True)
+def _pattern(formula: Value, udf: bool) -> tuple[str, list[Expr], list[int]]:
+    """The text with a gap for each reference, the different references, and which goes in each gap.
+
+    It is rendered once and filled in for each case, which keeps a wide workbook, or a folder of them, quick.
+    """
+    nodes: dict[Expr, int] = {}
+    order = []
 
     def leave_gap(node: Expr) -> str:
-        addressers.append(_addresser(node, owner, fields))
+        order.append(nodes.setdefault(node, len(nodes)))
         return _GAP
 
-    # Rendered once and filled in for each case, which keeps a wide workbook quick.
-    text = render(owner.formula if formula is None else formula, leave_gap, udf=udf)
-    pattern = "=" + text.replace("%", "%%").replace(_GAP, "%s")
-    return [pattern % tuple(address(index) for address in addressers) for index in range(owner.place.size)]
+    return "=" + render(formula, leave_gap, udf=udf).replace("%", "%%").replace(_GAP, "%s"), list(nodes), order
 
 
-def _addresser(node: Expr, owner: Field, fields: Mapping[str, Field]) -> Callable[[int], str]:
+def _reference(node: Expr, owner: Field, fields: Mapping[str, Field]) -> list[str]:
+    """As it is written in each of `owner`'s cells."""
     if isinstance(node, Column) and node.name not in fields:
-        return lambda _: by_name(node)
+        return [by_name(node)] * owner.place.size
     assert isinstance(node, Ref | Whole | Span | Column)
     target = fields[node.first if isinstance(node, Span) else node.name]
     place = target.place
     prefix = "" if place.sheet == owner.place.sheet else place.prefix
     if isinstance(node, Span):
         last = fields[node.last].place
-        return lambda index: f"{prefix}{place.address(index)}:{last.address(index)}"
+        return [f"{prefix}{place.address(index)}:{last.address(index)}" for index in range(owner.place.size)]
     if not isinstance(node, Ref):
         fixed = place.fixed_range
     elif node.index is not None:
@@ -49,10 +61,10 @@ def _addresser(node: Expr, owner: Field, fields: Mapping[str, Field]) -> Callabl
     elif place.size == 1 and (target.shared or owner.place.size > 1):
         fixed = place.address(0, fixed=True)
     elif place.size == owner.place.size:
-        return lambda index: prefix + place.address(index)
+        return [prefix + address for address in place.addresses]
     else:
         raise RuntimeError(f"{owner.name} has {owner.place.size} cells but {target.name} has {place.size}.")
-    return lambda _: prefix + fixed
+    return [prefix + fixed] * owner.place.size
 
 
 def calculate(fields: Mapping[str, Field]) -> dict[str, list[CellValue | CellError]]:

@@ -53,11 +53,10 @@ def regenerate(
     tally: Counter[str] = Counter()
     # The bar shares the terminal with standard output, and is left out when that goes to a file.
     with_bar = len(jobs) > 1 and sys.stdout.isatty()
-    for job in track(jobs, "Workbooks", transient=True) if with_bar else jobs:
-        try:
-            outcome = runs.run(job, settings, None if formulas is None else formulas is Formulas.udf, check=check)
-        except InputError as error:
-            printing.note([str(error)], "Error")
+    outcomes = runs.run_all(jobs, settings, None if formulas is None else formulas is Formulas.udf, check=check)
+    for job, outcome in zip(track(jobs, "Workbooks", transient=True) if with_bar else jobs, outcomes, strict=True):
+        if isinstance(outcome, InputError):
+            printing.note([str(outcome)], "Error")
             tally[FAILED] += 1
             continue
         tally[outcome.verdict(check=check)] += 1

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 
 from gsac_xl.core.expr import Ref, Span
 from gsac_xl.errors import InputError
@@ -26,23 +27,25 @@ class Template:
                 if text.text:
                     self._rows[sheet.name, text.row].append(text)
         self.texts = {sheet.name: Counter(text.text for text in sheet.texts if text.text) for sheet in book.sheets}
-        self.case_count = _case_count(book, book.fields)
+        self.case_count = self.count_cases(book.fields)
+        self.inputs = {name: field.spec for name, field in book.fields.items() if field.spec is not None}
+        self.per_case = {
+            name
+            for name in self.inputs
+            if book.fields[name].place.size == self.case_count and not book.fields[name].shared
+        }
         self.same_case = {name: _same_case(field) for name, field in book.fields.items()}
 
-    def follows_cases(self, name: str) -> bool:
-        """False for a field whose size is the same in every workbook."""
-        return self.book.fields[name].place.size in (1, self.case_count)
+    def count_cases(self, fields: Mapping[str, Field]) -> int:
+        return max((fields[name].place.size for name in self.book.case_labels), default=1)
 
     def beside(self, name: str) -> list[Text]:
-        """The fixed text on a field's row or, for one that runs down, its heading."""
+        """The fixed text on a field's row or, for one that runs down, its heading and unit."""
         place = self.book.fields[name].place
         if place.down:
-            return [text for text in self._rows.get((place.sheet, place.row - 1), ()) if text.column == place.column]
+            above = [text for row in (1, 2) for text in self._rows.get((place.sheet, place.row - row), ())]
+            return [text for text in above if text.column == place.column and "column" in text.style.split()]
         return self._rows.get((place.sheet, place.row), [])
-
-
-def _case_count(book: Book, fields: Mapping[str, Field]) -> int:
-    return max((fields[name].place.size for name in book.case_labels), default=1)
 
 
 def _same_case(field: Field) -> set[str]:
@@ -51,8 +54,13 @@ def _same_case(field: Field) -> set[str]:
     return names | {name for node in nodes if isinstance(node, Span) for name in (node.first, node.last)}
 
 
-def addresses(field: Field) -> list[Address]:
-    return [Address(field.place.sheet, *field.place.cell(index)) for index in range(field.place.size)]
+def addresses(field: Field) -> tuple[Address, ...]:
+    return _addresses(field.place)
+
+
+@lru_cache(maxsize=8192)
+def _addresses(place: Place) -> tuple[Address, ...]:
+    return tuple(Address(place.sheet, *place.cell(index)) for index in range(place.size))
 
 
 def span(field: Field) -> str:
@@ -60,7 +68,8 @@ def span(field: Field) -> str:
 
 
 def locate(package: Package, fields: Iterable[Field]) -> dict[str, Field]:
-    return {field.name: replace(field, place=_place(package, field)) for field in fields}
+    places = ((field, _place(package, field)) for field in fields)
+    return {field.name: field if place == field.place else replace(field, place=place) for field, place in places}
 
 
 def _place(package: Package, field: Field) -> Place:
@@ -90,7 +99,7 @@ def check_size(field: Field, allowed: set[int]) -> None:
 def check_sizes(template: Template, fields: Mapping[str, Field]) -> None:
     """A field that has lost all its cells but one would otherwise lend that one to every case."""
     book = template.book
-    count = _case_count(book, fields)
+    count = template.count_cases(fields)
     for name, field in fields.items():
         usual = book.fields[name].place.size
         if field.role == "constant":

@@ -30,8 +30,8 @@ class OwnFormulas:
                 reading = self.readings[address] = reader.read(cell.formula or "", address)
                 if cell.array:
                     reading.trusted = False
-                    filled = (Address(address.sheet, *where) for where in package.sheet(address.sheet).cells)
-                    self.readings.update(dict.fromkeys(filter(cell.array.holds, filled), reading))
+                    filled = package.sheet(address.sheet).cells
+                    self.readings |= {each: reading for each in cell.array.cells() if each[1:] in filled}
 
     def evaluate(self, ours: Mapping[Address, str]) -> dict[Address, Saved]:
         """The values of the trusted formulas. The cells in `ours` take those formulas, and all others their values."""
@@ -54,7 +54,7 @@ class OwnFormulas:
 
     def _run(self, formulas: Mapping[Address, str], wanted: Iterable[Address]) -> dict[Address, Saved]:
         engine = formualizer.Workbook()
-        sheets = {address.sheet for address in formulas}
+        sheets = set(self.package.sheets_read)  # which include the template's
         sheets |= {area.sheet for address in wanted for area in self.readings[address].areas}
         for name in self.package.sheet_parts:
             engine.add_sheet(name)

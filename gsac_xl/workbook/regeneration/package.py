@@ -83,8 +83,13 @@ class Package:
             self._sheets[name] = Worksheet(name, self.tree(self.sheet_parts[name]), self._strings)
         return self._sheets[name]
 
+    @property
+    def sheets_read(self) -> list[str]:
+        return list(self._sheets)
+
     def cell(self, address: Address) -> Cell:
-        return self.sheet(address.sheet).get(address.row, address.column)
+        sheet = self._sheets.get(address.sheet) or self.sheet(address.sheet)
+        return sheet.cells.get(address[1:]) or Cell()
 
     def formula_cells(self) -> Iterator[tuple[Address, Cell]]:
         for name, part in self.sheet_parts.items():
@@ -99,7 +104,7 @@ class Package:
         area = parse_area(text, sheet)
         if area is None or area.sheet.casefold() not in self._spellings:
             return None
-        return area._replace(sheet=self._spellings[area.sheet.casefold()])
+        return area if area.sheet in self.sheet_parts else area._replace(sheet=self._spellings[area.sheet.casefold()])
 
     def definition(self, name: str, sheet: str = "") -> str | None:
         """What a defined name stands for. On `sheet`, that sheet's own name comes before the workbook's."""
@@ -172,7 +177,7 @@ class Package:
                     tree = self._trees[name].getroottree()
                     data = etree.tostring(tree, xml_declaration=True, encoding="UTF-8", standalone=True)
                 entry = zipfile.ZipInfo(self._entries[name].filename, self._entries[name].date_time)
-                archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
+                archive.writestr(entry, data, zipfile.ZIP_DEFLATED, compresslevel=3)
         return content.getvalue()
 
     def _ask_for_recalculation(self) -> None:

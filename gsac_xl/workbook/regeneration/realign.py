@@ -1,4 +1,4 @@
-"""Rows that a script has inserted or deleted.
+"""Rows that a script has inserted.
 
 Excel and LibreOffice move names and formulas with the cells. openpyxl moves the cells alone, and leaves every name on
 the wrong row. The labels show where the rows went.
@@ -12,7 +12,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from gsac_xl.errors import InputError
-from gsac_xl.workbook.book import Field
+from gsac_xl.workbook.book import Field, Text
 from gsac_xl.workbook.regeneration.layout import START_AGAIN, Template, addresses, span
 from gsac_xl.workbook.regeneration.package import Package
 from gsac_xl.workbook.regeneration.references import QUOTED_SHEET, parse_area
@@ -40,8 +40,6 @@ def realign(package: Package, template: Template, fields: dict[str, Field]) -> d
                 place = replace(field.place, row=field.place.row + shifts[field.place.row])
                 fields[field.name] = replace(field, place=place)
                 package.define(field.defined_name, place.prefix + place.fixed_range)
-    if first_moved:
-        _refuse_other_references(package, fields, first_moved)
     return first_moved
 
 
@@ -52,20 +50,25 @@ class _Labels:
         for address, text in sheet.texts().items():
             self.rows[text].append(address.row)
 
+    def _distances(self, field: Field, text: Text) -> list[int]:
+        """How far each cell with this text is from where the field's name puts it."""
+        expected = field.place.row + text.row - self.template.book.fields[field.name].place.row
+        return [row - expected for row in self.rows.get(text.text, ())]
+
     def _shift(self, field: Field) -> int | None:
         """How far the field's row is from its name, going by text that the template has nowhere else on the sheet."""
         counts = self.template.texts[self.template.book.fields[field.name].place.sheet]
-        row = field.place.row - field.place.down
-        found = [self.rows.get(text.text, []) for text in self.template.beside(field.name) if counts[text.text] == 1]
-        if any(row in rows for rows in found):
+        found = [self._distances(field, text) for text in self.template.beside(field.name) if counts[text.text] == 1]
+        if any(0 in distances for distances in found):
             return 0
-        votes = Counter(rows[0] - row for rows in found if len(rows) == 1)
+        # A heading may stand any distance above its column, where someone has inserted rows under it.
+        votes = Counter(each[0] for each in found if len(each) == 1 and (each[0] > 0 or not field.place.down))
         return votes.most_common(1)[0][0] if votes else None
 
     def _fits(self, field: Field, shift: int) -> bool:
-        column, row = self.template.book.fields[field.name].place.column, field.place.row - field.place.down + shift
-        texts = [text.text for text in self.template.beside(field.name) if text.column <= column]
-        return all(row in self.rows.get(text, ()) for text in texts)
+        column = self.template.book.fields[field.name].place.column
+        labels = [text for text in self.template.beside(field.name) if text.column <= column]
+        return all(shift in self._distances(field, text) for text in labels)
 
     def shifts(self, members: list[Field]) -> dict[int, int]:
         """The shift of each named row. `members` are in order of row."""
@@ -79,9 +82,8 @@ class _Labels:
             fitting = [shift for shift in {above, below} if self._fits(field, shift)]
             if len(fitting) != 1 or shifts.setdefault(field.place.row, fitting[0]) != fitting[0]:
                 raise _astray(field)
-        steps = list(pairwise([0, *shifts.values()]))
-        if any(one < other for one, other in steps) and any(one > other for one, other in steps):
-            raise _astray(next(field for field in members if shifts[field.place.row]))  # sorted, or cut and pasted
+        if any(above > below for above, below in pairwise([0, *shifts.values()])):  # deleted, sorted, or cut and pasted
+            raise _astray(next(field for field in members if shifts[field.place.row]))
         return shifts
 
     def row_map(self, shifts: Mapping[int, int], members: list[Field]) -> Callable[[int], int]:
@@ -129,11 +131,17 @@ def _move_formatting(labels: _Labels, members: list[Field], moved: Callable[[int
         rule.set("sqref", shift(rule.get("sqref")))
         for formula in rule.iter("{*}formula", "{*}formula1", "{*}formula2"):
             formula.text = shift(formula.text or "")
+    our_rows = {address.row for address in ours}
     known = set().union(*labels.template.texts.values())
     for merge in sheet.root.iterfind("{*}mergeCells/{*}mergeCell"):
         area = parse_area(merge.get("ref"), sheet.name)
-        if area and (next(area.cells()) in ours or sheet.get(moved(area.top), area.left).value in known):
+        if area and (area.top in our_rows or sheet.get(moved(area.top), area.left).value in known):
             merge.set("ref", shift(merge.get("ref")))
+    now_ours = [address._replace(row=moved(address.row)) for address in ours]
+    for merge in sheet.root.iterfind("{*}mergeCells/{*}mergeCell"):
+        area = parse_area(merge.get("ref"), sheet.name)
+        if area and any(area.holds(address) and address[1:] != area[1:3] for address in now_ours):
+            raise InputError(f"rows have been moved under the merged cells {area}, which now hide them; {START_AGAIN}")
     for page_break in sheet.root.iterfind("{*}rowBreaks/{*}brk"):
         page_break.set("id", str(moved(int(page_break.get("id", 0)))))
     sizes = {
@@ -141,12 +149,12 @@ def _move_formatting(labels: _Labels, members: list[Field], moved: Callable[[int
         for row, line in sheet.rows.items()
     }
     for row, size in sizes.items():
-        if size and moved(row) >= 0:
+        if size:
             sheet.row(moved(row)).attrib.update(size)
     sheet.edited = True
 
 
-def _refuse_other_references(package: Package, fields: Mapping[str, Field], first_moved: Mapping[str, int]) -> None:
+def refuse_other_references(package: Package, fields: Mapping[str, Field], first_moved: Mapping[str, int]) -> None:
     """There is no telling whether such a reference was written before the rows moved, or after."""
     ours = {address for field in fields.values() if field.role == "formula" for address in addresses(field)}
     names = {field.defined_name for field in fields.values()}

@@ -64,6 +64,7 @@ def position(cell: str) -> tuple[int, int]:
     return row, column
 
 
+@lru_cache(maxsize=65536)
 def parse_area(text: str, sheet: str = "") -> Area | None:
     """A cell, a range, or whole rows or columns; on `sheet` unless it names its own. None for anything else."""
     found = _AREA.fullmatch(text)

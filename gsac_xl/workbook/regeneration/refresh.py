@@ -1,7 +1,9 @@
 """One workbook, brought up to date in memory."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
+from itertools import chain
 
 from gsac_xl.core.glossary import GLOSSARY
 from gsac_xl.errors import InputError
@@ -9,17 +11,20 @@ from gsac_xl.version import VERSION
 from gsac_xl.workbook import cells, templates, validity
 from gsac_xl.workbook.book import CellValue, Field
 from gsac_xl.workbook.cells import CellError
+from gsac_xl.workbook.form import INPUT_CHECK
 from gsac_xl.workbook.regeneration import extras, formats, layout, settings
 from gsac_xl.workbook.regeneration.charts import refresh_charts
 from gsac_xl.workbook.regeneration.layout import Template, addresses
 from gsac_xl.workbook.regeneration.outcome import Outcome, listed, shown, shown_apart
 from gsac_xl.workbook.regeneration.own_formulas import OwnFormulas
 from gsac_xl.workbook.regeneration.package import Package
-from gsac_xl.workbook.regeneration.realign import realign
+from gsac_xl.workbook.regeneration.realign import realign, refuse_other_references
 from gsac_xl.workbook.regeneration.references import Address
 from gsac_xl.workbook.regeneration.restore import Restorer
 from gsac_xl.workbook.regeneration.worksheet import Saved, same_value
 
+ROUNDING = 1e-14
+PASSING = (validity.VALID, "")  # a spare case has no verdict
 RISKY_SETTINGS = {
     ("calcMode", "manual"): "calculation is set to manual, so in Excel its results will not follow its inputs",
     ("fullPrecision", "0"): "'Set precision as displayed' is on, so Excel will round its inputs and working",
@@ -29,6 +34,16 @@ RISKY_SETTINGS = {
 @cache
 def _template(name: str) -> Template:
     return Template(templates.example(name))
+
+
+def glance(package: Package, stamp: formats.Stamp) -> settings.Inputs:
+    """A quick look, which reads only the sheets that have an input for each case."""
+    template = _template(stamp.template)
+    formats.migrate(package, stamp)
+    sheets = {template.book.fields[name].place.sheet for name in template.per_case}
+    fields = layout.locate(package, (each for each in template.book.fields.values() if each.place.sheet in sheets))
+    realign(package, template, fields)
+    return settings.Inputs(package, template, fields)
 
 
 class Calculation:
@@ -42,8 +57,15 @@ class Calculation:
         self.fields = layout.locate(package, self.template.book.fields.values())
         layout.check_sizes(self.template, self.fields)
         self.moved = realign(package, self.template, self.fields)
+        if self.moved:
+            refuse_other_references(package, self.fields, self.moved)
         layout.check_cells(package, self.template, self.fields)
         self.inputs = {address: field for field in self._with_role("input") for address in addresses(field)}
+        self.results = {
+            address: (self.fields[name], index)
+            for name in self.template.book.results
+            for index, address in enumerate(addresses(self.fields[name]))
+        }
         self._before: dict[Address, Saved] = {}  # of each cell whose value has changed
 
     def _with_role(self, role: str) -> list[Field]:
@@ -60,14 +82,14 @@ class Calculation:
                 "update GSAC for Excel"
             )
         own = OwnFormulas(package, {address for field in self._with_role("formula") for address in addresses(field)})
-        edited |= settings.apply(package, self.template, self.fields, own.readings, changes, outcome)
+        if changes.values:
+            edited |= settings.Inputs(package, self.template, self.fields).apply(changes, own.readings, outcome)
 
         inputs = self._read_inputs(own)
-        fields = {name: replace(field, values=inputs.get(name, field.values)) for name, field in self.fields.items()}
+        fields = self.fields | {name: replace(self.fields[name], values=values) for name, values in inputs.items()}
         results = cells.calculate(fields)
-        for name, values in results.items():
-            for address, value in zip(addresses(fields[name]), values, strict=True):
-                self._put(address, value)
+        placed = (zip(addresses(fields[name]), values, strict=True) for name, values in results.items())
+        self._put_all(dict(chain.from_iterable(placed)), after_edit=bool(edited))
         invalid = self._invalid_inputs(inputs, results)
         if not invalid:
             self._put_extras(inputs)
@@ -92,6 +114,19 @@ class Calculation:
             self._before.setdefault(address, saved)
             self.package.sheet(address.sheet).set_value(address.row, address.column, value)
 
+    def _put_all(self, values: Mapping[Address, Saved], *, after_edit: bool) -> None:
+        """Excel rounds a difference such as 1 - 0.7 - 0.3 to zero. That alone does not make a workbook stale."""
+        rounded = []
+        for address, value in values.items():
+            saved = self.package.cell(address).value
+            is_near = isinstance(saved, float) and isinstance(value, float) and abs(saved - value) < ROUNDING
+            if is_near and address not in self.results:
+                rounded.append(address)
+            else:
+                self._put(address, value)
+        for address in rounded if after_edit or self._before else ():
+            self._put(address, values[address])
+
     def _read_inputs(self, own: OwnFormulas) -> dict[str, list[CellValue]]:
         worked_out: dict[Address, Saved] = {}
         if own.readings.keys() & self.inputs.keys():
@@ -112,6 +147,8 @@ class Calculation:
 
     def _invalid_inputs(self, inputs: dict[str, list[CellValue]], results: dict[str, list[Saved]]) -> list[str]:
         """From the workbook's own checks, each of which has "name: requirement" beside it."""
+        summary = zip(addresses(self.fields[INPUT_CHECK]), results[INPUT_CHECK], strict=True)
+        failing = [f"the input check in {cell} says {shown(each)}" for cell, each in summary if each not in PASSING]
         faults = []
         for check, verdicts in results.items():
             if check.startswith("check_") and validity.INVALID in verdicts:
@@ -121,7 +158,7 @@ class Calculation:
                 for index in failed if len(blamed) == len(verdicts) else [0]:
                     address, value = blamed[index], shown(inputs.get(name, verdicts)[index])
                     faults.append(f"the input {name} in {address} is {value}, which fails the check: {requirement}")
-        return faults
+        return failing and (faults or failing)
 
     def _put_extras(self, inputs: dict[str, list[CellValue]]) -> None:
         found = extras.extra_fields(self.stamp.template, self.package.definitions().keys(), inputs)
@@ -135,18 +172,17 @@ class Calculation:
     def _refresh_own_formulas(self, own: OwnFormulas, edited: set[Address]) -> set[Address]:
         """Returns the cells that are left for Excel to work out."""
         values = own.evaluate({})
-        moved = {
-            address for address, value in values.items() if not same_value(self.package.cell(address).value, value)
-        }
-        unknown = own.unknown(edited | moved | self._before.keys())
-        for address in sorted(unknown & self.inputs.keys()):
+        for address in own.unknown(()):  # worked out from a blank that stands for a missing value
+            values.pop(address, None)
+        self._put_all(values, after_edit=bool(edited))
+        unknown = own.unknown(edited | self._before.keys())
+        if address := min(unknown & self.inputs.keys(), default=None):
             raise InputError(
                 f"the input {self.inputs[address].name} in {address} is a formula that only Excel can work out, and "
                 "it has no saved value or depends on cells that change; make any change in Excel, and save it there"
             )
-        for address in own.readings:
-            if address in unknown or address in values:
-                self._put(address, None if address in unknown else values[address])
+        for address in unknown:
+            self._put(address, None)
         if unknown:
             self.outcome.notes.append(f"no value until Excel opens the workbook: {listed(sorted(unknown))}")
         if kept := sorted(own.readings.keys() - values.keys() - unknown):
@@ -154,31 +190,30 @@ class Calculation:
         return unknown
 
     def _report(self, rewritten: set[Address], unknown: set[Address]) -> None:
-        results = [self.fields[name] for name in self.template.book.results]
-        first = {address for field in results for address in addresses(field)} | self.inputs.keys()
-        unsaved = []
+        first = self.results.keys() | self.inputs.keys()
         for address in sorted(self._before, key=lambda address: address not in first):
             old, new = self._before[address], self.package.cell(address).value
+            if address in rewritten or address in unknown:
+                continue
             if old is None:
-                unsaved.append(address)
-            elif address in self.inputs:
+                self.outcome.unsaved.append(address)
+                continue
+            self.outcome.stale.append((address, old, new))
+            if address in self.inputs:
                 before, after = shown_apart(old, new)
                 self.outcome.changes.append(
                     f"The formula for {self.inputs[address].name} in {address}: {before} -> {after}"
                 )
-            if old is not None and address not in rewritten and address not in unknown:
-                self.outcome.stale.append("{} is saved as {}, but should be {}".format(address, *shown_apart(old, new)))
-        if unsaved:
-            self.outcome.stale.append(f"No value is saved in {listed(unsaved, 3)}")
-        for field in results:
-            for index, address in enumerate(addresses(field)):
-                if address in self._before:
-                    before, after = shown_apart(self._before[address], self.package.cell(address).value)
-                    if self._before[address] is None and not isinstance(self.package.cell(address).value, str):
-                        before = "no saved value"
-                    unit = GLOSSARY[field.name].unit if field.name in GLOSSARY else ""
-                    name = f"{field.name} ({unit})" if unit else field.name
-                    self.outcome.changes.append(f"{self._case(field, index)}{name}: {before} -> {after}")
+        moved = (address for address in self.results if address in self._before)
+        for address in sorted(moved, key=lambda address: self.results[address][1]):
+            field, index = self.results[address]
+            old, new = self._before[address], self.package.cell(address).value
+            before, after = shown_apart(old, new)
+            if old is None and not isinstance(new, str):
+                before = "no saved value"
+            unit = GLOSSARY[field.name].unit if field.name in GLOSSARY else ""
+            name = f"{field.name} ({unit})" if unit else field.name
+            self.outcome.changes.append(f"{self._case(field, index)}{name}: {before} -> {after}")
 
     def _case(self, result: Field, index: int) -> str:
         labels = [addresses(self.fields[name]) for name in self.template.book.case_labels]

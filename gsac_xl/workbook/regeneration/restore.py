@@ -9,10 +9,10 @@ from gsac_xl.workbook.appendices import FORMAT_VERSION
 from gsac_xl.workbook.book import CellValue, Field
 from gsac_xl.workbook.regeneration.formats import FORMAT_FIELD, VERSION_FIELD, Stamp
 from gsac_xl.workbook.regeneration.layout import Template, addresses
-from gsac_xl.workbook.regeneration.outcome import Outcome, shown, shown_apart
+from gsac_xl.workbook.regeneration.outcome import Outcome, shown
 from gsac_xl.workbook.regeneration.package import Package
 from gsac_xl.workbook.regeneration.references import Address, same_formula
-from gsac_xl.workbook.regeneration.worksheet import same_value
+from gsac_xl.workbook.regeneration.worksheet import SAVED_FIGURES, same_value
 from gsac_xl.workbook.writer import FORMULAS_FIELD
 
 EXPLANATION = re.compile(r"\w+( = |: )")  # "ssac = ..." beside a formula, "som: ..." beside a check
@@ -54,7 +54,7 @@ class Restorer:
 
     def _write(self, address: Address, value: CellValue) -> bool:
         cell, sheet = self.package.cell(address), self.package.sheet(address.sheet)
-        if cell.formula is None and same_value(cell.value, value, 1e-14):  # programs save 15 figures
+        if cell.formula is None and same_value(cell.value, value, SAVED_FIGURES):
             return False
         if cell.formula is not None:
             sheet.set_formula(address.row, address.column, None)
@@ -65,10 +65,9 @@ class Restorer:
         changed = []
         for address, value in zip(addresses(field), field.values, strict=True):
             cell = self.package.cell(address)
-            found, wanted = shown_apart(cell.value, value) if cell.value != value else (shown(value),) * 2
-            found = cell.formula or found
+            found = cell.formula or shown(cell.value, 15)
             if self._write(address, value):
-                self._fault(address, field, f"holds {found} in place of {wanted}")
+                self._fault(address, field, f"holds {found} in place of {shown(value, 15)}")
                 changed.append(address)
         return changed
 

@@ -1,22 +1,28 @@
 """Regenerating or checking files and folders."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import os
+import signal
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 
 from gsac_xl.errors import InputError
 from gsac_xl.tables import limits
-from gsac_xl.workbook.book import Field
 from gsac_xl.workbook.regeneration import formats, settings
 from gsac_xl.workbook.regeneration.outcome import Outcome, listed
 from gsac_xl.workbook.regeneration.package import Package
-from gsac_xl.workbook.regeneration.refresh import Calculation
+from gsac_xl.workbook.regeneration.refresh import Calculation, glance
 from gsac_xl.workbook.regeneration.saving import BACKUP_FOLDER, save
 from gsac_xl.workbook.regeneration.settings import Settings
 
 SUFFIXES = (".xlsx", ".xlsm", ".xltx", ".xltm")
 OTHER_FORMATS = (".xls", ".xlsb", ".ods")
+JOBS_PER_WORKER = 12  # fewer would not repay starting a process
+MOST_WORKERS = 6
 
 
 @dataclass(frozen=True)
@@ -87,15 +93,37 @@ def _naming(path: Path) -> Iterator[None]:
 
 
 def check_settings(jobs: Sequence[Job], changes: Settings) -> None:
-    def workbooks() -> Iterator[tuple[Package, Mapping[str, Field]]]:
+    def workbooks() -> Iterator[settings.Inputs]:
         for job in jobs:
             with suppress(InputError), _naming(job.path):  # reported when its turn comes
                 package = Package(limits.read_bytes(job.path), str(job.path))
                 if (stamp := formats.read_stamp(package)).template not in formats.NOT_CALCULATIONS:
-                    yield package, Calculation(package, stamp).fields
+                    yield glance(package, stamp)
 
     if changes.values:
         settings.check_across(workbooks(), changes)
+
+
+def run_all(jobs: Sequence[Job], changes: Settings, udf: bool | None, *, check: bool) -> Iterator[Outcome | InputError]:
+    """What came of each job, in order."""
+    attempt = partial(_attempt, changes=changes, udf=udf, check=check)
+    workers = min(os.cpu_count() or 1, len(jobs) // JOBS_PER_WORKER, MOST_WORKERS)
+    if workers < 2:
+        yield from map(attempt, jobs)
+        return
+    # Workers ignore Ctrl+C: each finishes the workbook in hand, and the rest are cancelled.
+    pool = ProcessPoolExecutor(workers, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    try:
+        yield from pool.map(attempt, jobs)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _attempt(job: Job, changes: Settings, udf: bool | None, check: bool) -> Outcome | InputError:
+    try:
+        return run(job, changes, udf, check=check)
+    except InputError as error:
+        return InputError(str(error))
 
 
 def run(job: Job, changes: Settings | None = None, udf: bool | None = None, *, check: bool = False) -> Outcome:

@@ -16,7 +16,7 @@ from gsac_xl.workbook.regeneration.layout import Template, addresses
 from gsac_xl.workbook.regeneration.outcome import Outcome, listed, shown, shown_apart
 from gsac_xl.workbook.regeneration.package import Package
 from gsac_xl.workbook.regeneration.references import Address
-from gsac_xl.workbook.regeneration.worksheet import same_value
+from gsac_xl.workbook.regeneration.worksheet import SAVED_FIGURES, Saved, same_value
 
 EVERY_SUBSTANCE = "all"
 
@@ -27,14 +27,9 @@ class Settings:
     substance: str | None = None  # a name or CAS number, or EVERY_SUBSTANCE
 
     @property
-    def chosen(self) -> str | None:
-        """The one substance to change, ready to compare."""
-        return None if _key(self.substance) in ("", EVERY_SUBSTANCE) else _key(self.substance)
-
-
-@cache
-def substance_properties() -> set[str]:
-    return {row["name"] for row in data.rows("glossary/substance.csv")}
+    def chosen(self) -> str:
+        """The one substance to change, ready to compare, if there is one."""
+        return "" if _key(self.substance) == EVERY_SUBSTANCE else _key(self.substance)
 
 
 def _key(value: object) -> str:
@@ -42,22 +37,87 @@ def _key(value: object) -> str:
     return "" if is_blank(value) else "".join(str(value).casefold().split())
 
 
-def substances(package: Package, fields: Mapping[str, Field]) -> dict[int, set[str]]:
-    """Each case's substance name and CAS number, as far as the workbook has them."""
-    known: dict[int, set[str]] = {}
-    for name in fields.keys() & {"substance", "cas"}:
-        for index, address in enumerate(addresses(fields[name])):
-            known.setdefault(index, set()).update(filter(None, [_key(package.cell(address).value)]))
-    return known
+@cache
+def _substance_properties() -> set[str]:
+    return {row["name"] for row in data.rows("glossary/substance.csv")}
 
 
-def substance_names(package: Package, fields: Mapping[str, Field]) -> dict[str, str]:
-    """The different substances of a workbook, each as it is spelt there."""
-    values = [package.cell(each).value for each in addresses(fields["substance"])] if "substance" in fields else []
-    return {_key(value): str(value or "unnamed") for value in values}
+class Inputs:
+    """One workbook's inputs, and the substance of each case that is not an unused spare."""
+
+    def __init__(self, package: Package, template: Template, fields: Mapping[str, Field]) -> None:
+        self.package, self.fields = package, fields
+        self.specs, self.per_case = template.inputs, template.per_case
+        self.count = template.count_cases(fields)
+        cells = [[package.cell(address) for address in addresses(fields[name])] for name in self.per_case]
+        self.cases = [
+            case
+            for case in range(self.count)
+            if any(cell.value is not None or cell.formula for each in cells for cell in each[case : case + 1])
+        ]
+
+    def _value(self, name: str, case: int) -> Saved:
+        if name not in self.fields:
+            return None
+        cells = addresses(self.fields[name])
+        return self.package.cell(cells[case % len(cells)]).value
+
+    def substances(self) -> dict[str, str]:
+        """The different substances, each as it is spelt here."""
+        return {_key(name): str(name or "unnamed") for name in (self._value("substance", case) for case in self.cases)}
+
+    def cases_of(self, settings: Settings) -> list[int]:
+        return [
+            case
+            for case in self.cases
+            if settings.chosen in ("", *(_key(self._value(name, case)) for name in ("substance", "cas")))
+        ]
+
+    def is_of_substance(self, name: str) -> bool:
+        return name in _substance_properties() or name in self.per_case - {"land_use"}
+
+    def apply(self, settings: Settings, formulas: Container[Address], outcome: Outcome) -> set[Address]:
+        """Write the new values, and return the cells that changed."""
+        cases = self.cases_of(settings)
+        if settings.chosen and not cases:
+            outcome.notes.append(f"it has no substance {settings.substance!r}, so no input is set")
+            return set()
+        changed: set[Address] = set()
+        for name, text in settings.values.items():
+            if name not in self.specs:
+                outcome.notes.append(f"it has no input {name}, so that is not set")
+                continue
+            cells, value = self._cells(name, cases), _cell_value(self.specs[name], text)
+            if lost := [address for address in cells if address in formulas]:
+                formula = self.package.cell(lost[0]).formula or "of an array"
+                raise InputError(f"--set {name} would lose the formula {formula} in {lost[0]}; change that instead")
+            old = list(dict.fromkeys(self.package.cell(address).value for address in cells))
+            if len(old) > 1 and _key(settings.substance) != EVERY_SUBSTANCE:
+                raise InputError(
+                    f"{name} differs between the cases ({listed(list(map(shown, old)), 5)}); change it in the "
+                    f"workbook, or add --substance {EVERY_SUBSTANCE} to give every case the one value"
+                )
+            if all(same_value(each, value, SAVED_FIGURES) for each in old):
+                continue
+            before, after = zip(*(shown_apart(each, value) for each in old if each != value), strict=True)
+            outcome.changes.append(f"Set {name} in {listed(cells, 4)}: {listed(before, 4)} -> {after[0]}")
+            for address in cells:
+                self.package.sheet(address.sheet).set_value(address.row, address.column, value)
+            changed.update(cells)
+            if self.is_of_substance(name) and "status" in self.specs.keys() - settings.values.keys():
+                outcome.notes.append(f"the substance's status may not hold for the new {name}; see --set status=TEXT")
+        return changed
+
+    def _cells(self, name: str, cases: list[int]) -> list[Address]:
+        cells = addresses(self.fields[name])
+        if name in self.per_case or (self.fields[name].shared and len(cells) == self.count):
+            return [cells[case] for case in cases]
+        if cases != self.cases:
+            raise InputError(f"{name} is not given for each substance, so it cannot be set for one alone")
+        return list(cells)
 
 
-def cell_value(spec: Input, text: str) -> CellValue:
+def _cell_value(spec: Input, text: str) -> CellValue:
     """A blank clears an optional input. It never stands for a default, which a workbook does not apply."""
     quantity = spec.quantity
     if not is_blank(text):
@@ -68,78 +128,30 @@ def cell_value(spec: Input, text: str) -> CellValue:
     return None
 
 
-def check_across(workbooks: Iterable[tuple[Package, Mapping[str, Field]]], settings: Settings) -> None:
+def check_across(workbooks: Iterable[Inputs], settings: Settings) -> None:
     """Refuse a mistake before any workbook of a run is written."""
     specs: dict[str, set[Input]] = defaultdict(set)
-    touched: dict[str, dict[str, str]] = defaultdict(dict)  # the substances whose input of that name would change
+    touched: dict[str, dict[str, str]] = defaultdict(dict)  # the substances whose property of that name would change
     everything: dict[str, str] = {}
-    for package, fields in workbooks:
-        names = substance_names(package, fields)
-        everything |= names
-        if not settings.chosen or any(settings.chosen in each for each in substances(package, fields).values()):
-            for name, each in fields.items():
-                if each.spec is not None:
-                    specs[name].add(each.spec)
-                    touched[name] |= names
-    if not specs and everything:
-        raise InputError(
-            f"no workbook has the substance {settings.substance!r}; they have {listed(list(everything.values()))}"
-        )
+    for inputs in workbooks:
+        substances = inputs.substances()
+        everything |= substances
+        if not settings.chosen or inputs.cases_of(settings):
+            for name, spec in inputs.specs.items():
+                specs[name].add(spec)
+                if inputs.is_of_substance(name):
+                    touched[name] |= substances
+    if everything and not specs:
+        known = listed(list(everything.values()))
+        raise InputError(f"no workbook has the substance {settings.substance!r}; they have {known}")
     for name, text in settings.values.items() if specs else ():
         if name not in specs:
             near = get_close_matches(name, specs, n=1)
             raise InputError(f"no workbook has an input {name!r}" + (f"; did you mean {near[0]}?" if near else ""))
-        if settings.substance is None and name in substance_properties() and len(touched[name]) > 1:
+        if settings.substance is None and len(touched[name]) > 1:
             raise InputError(
                 f"--set {name} would change {listed(list(touched[name].values()), 5)} alike; "
                 f"add --substance NAME for one of them, or --substance {EVERY_SUBSTANCE}"
             )
         for spec in specs[name]:
-            cell_value(spec, text)
-
-
-def apply(
-    package: Package,
-    template: Template,
-    fields: Mapping[str, Field],
-    formulas: Container[Address],
-    settings: Settings,
-    outcome: Outcome,
-) -> set[Address]:
-    """Write the new values, and return the cells that changed."""
-    if not settings.values:
-        return set()
-    known = substances(package, fields)
-    cases = [index for index in sorted(known) if settings.chosen in known[index]]
-    if settings.chosen and not cases:
-        outcome.notes.append(f"it has no substance {settings.substance!r}, so no input is set")
-        return set()
-    changed: set[Address] = set()
-    for name, text in settings.values.items():
-        if name not in fields or (spec := fields[name].spec) is None:
-            outcome.notes.append(f"it has no input {name}, so that is not set")
-            continue
-        cells = addresses(fields[name])
-        if settings.chosen and len(cases) < len(known):
-            if len(cells) != len(known) or not template.follows_cases(name):
-                raise InputError(f"{name} is not given for each substance, so it cannot be set for one alone")
-            cells = [cells[index] for index in cases]
-        value = cell_value(spec, text)
-        old = [package.cell(address).value for address in cells]
-        if not all(same_value(each, old[0]) for each in old) and _key(settings.substance) != EVERY_SUBSTANCE:
-            raise InputError(
-                f"{name} differs between the cases ({listed(list(dict.fromkeys(map(shown, old))), 5)}); change it in "
-                f"the workbook, or add --substance {EVERY_SUBSTANCE} to give every case the one value"
-            )
-        for address in filter(formulas.__contains__, cells):
-            formula = package.cell(address).formula or "of an array"
-            raise InputError(f"--set {name} would lose the formula {formula} in {address}; change that formula instead")
-        if not same_value(old[0], value, 1e-14) or len(set(old)) > 1:
-            before, after = shown_apart(next(each for each in old if each != value), value)
-            outcome.changes.append(f"Set {name} in {listed(cells, 4)}: {before} -> {after}")
-            for address in cells:
-                package.sheet(address.sheet).set_value(address.row, address.column, value)
-            changed.update(cells)
-            if name in substance_properties() and "status" in fields.keys() - settings.values.keys():
-                outcome.notes.append(f"the substance's status may not hold for the new {name}; see --set status=TEXT")
-    return changed
+            _cell_value(spec, text)

@@ -17,6 +17,7 @@ Element: TypeAlias = Any
 Saved: TypeAlias = CellValue | CellError
 
 TOLERANCE = 1e-9  # programs differ in the last figures of a result
+SAVED_FIGURES = 1e-14  # and some save only 15 figures of what was typed
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
@@ -41,6 +42,8 @@ def same_value(one: Saved, other: Saved, tolerance: float = TOLERANCE) -> bool:
 
 def string_item(item: Element) -> str:
     """The text of a shared or inline string, without its phonetic guides."""
+    if len(item) == 1 and (only := item[0]).tag.endswith("}t"):
+        return _unescaped(only.text or "")
     runs = [each if each.tag.endswith("}t") else each.find("{*}t") for each in item.iterchildren("{*}t", "{*}r")]
     return _unescaped("".join(run.text or "" for run in runs if run is not None))
 
