@@ -52,6 +52,12 @@ def test_only_soil_is_screened_and_a_strange_matrix_is_kept(gsac):
     assert "matrix is not recognised: 1 result (ZX9)" in notes
 
 
+def test_leachate_that_only_its_specimen_or_method_shows(gsac):
+    rows, notes = screened(gsac, LAB / "specimens.ags")
+    assert pick(rows, "result_mg_kg", "in_statistics") == [("5.0", "true"), ("4.0", "false")]
+    assert "+ 2 not soil" in notes
+
+
 def test_result_text(gsac):
     rows, notes = screened(gsac, LAB / "result-text.ags")
     assert outcomes(rows) == {

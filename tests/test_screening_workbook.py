@@ -6,7 +6,7 @@ import zipfile
 import openpyxl
 import pytest
 from engines import ENGINES, cached, edited, named_cells, with_libreoffice
-from lab_samples import EXAMPLE, LAB
+from lab_samples import EXAMPLE, LAB, saved
 from openpyxl.formula.translate import Translator
 
 from gsac_xl.screening.results import Filter
@@ -93,9 +93,9 @@ def test_shading_follows_the_criterion_cells(changed):
             f"rule_{position}", attr_text=f"Samples!${letter}$1000:${letter}${999 + len(copies)}"
         )
         workbook.defined_names.add(name)
-    saved = io.BytesIO()
-    workbook.save(saved)
-    (cells,) = with_libreoffice([saved.getvalue()])
+    copy = io.BytesIO()
+    workbook.save(copy)
+    (cells,) = with_libreoffice([copy.getvalue()])
 
     substances = {each.determinand.name: each for each in screening.substances}
     results = [
@@ -116,6 +116,15 @@ def test_laboratory_text_stays_text_and_rows_add_up(original):
     rows = sum(len(lab.rows) for lab in screening.files)
     assert named_cells(workbook, "const_accounts_all_rows")[-1].value == rows
     assert len(named_cells(workbook, "const_result")) + len(named_cells(workbook, "const_left_why")) == rows
+
+
+def test_one_result_with_hostile_text_makes_a_sound_workbook(gsac):
+    saved("Location,Depth,Substance,Result (mg/kg)\n@A1,0,=Summary!A1\x1b,3\n")
+    saved("Substance,Criterion (mg/kg),Source\n=Summary!A1\x1b,2,<a>\x1b&\n", "firm.csv")
+    assert gsac("screen", "lab.csv", "--criteria", "firm.csv", "-o", "out.xlsx").status == 0
+    workbook = openpyxl.load_workbook("out.xlsx", data_only=True)
+    assert named_cells(workbook, "calc_summary_status")[0].value == "exceeds"
+    assert named_cells(workbook, "const_result_origin")[0].value == "firm.csv, <a> & (as supplied)"
 
 
 def test_the_example_is_current_ranked_and_charted():

@@ -89,6 +89,7 @@ def _lab_rows(name: str, group: _Group, meanings: Mapping[tuple[str, str], str])
         row = LabRow(name, f"line {number}", **given)
         row.sample = f"{record.get('SAMP_TYPE', '')} {record.get('SAMP_REF', '')}".strip() or record.get("SAMP_ID", "")
         row.code_meaning = meanings.get(("code", row.code)) or record.get("TNAM", "")
+        row.preparation = f"{record.get('SPEC_REF', '')} {record.get('LMTH', '')}"
         row.matrix_meaning = meanings.get(("matrix", row.matrix), "")
         if row.depth and depth_unit not in ("", "m"):
             row.depth = f"{row.depth} {depth_unit}"

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from gsac_xl.assessment import clea, library
 from gsac_xl.screening.determinands import Determinand, Register
+from gsac_xl.screening.rows import one_line
 
 DERIVED, C4SL = "derived", "c4sl"
 DEFAULT_SOURCES = (DERIVED, C4SL)
@@ -22,7 +23,7 @@ class Criterion:
     remark: str = ""
 
     def __str__(self) -> str:
-        return f"{self.origin} ({self.status})"
+        return one_line(f"{self.origin} ({self.status})")
 
 
 @dataclass

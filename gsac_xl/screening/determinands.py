@@ -13,7 +13,7 @@ from gsac_xl.tables.cas import is_cas
 
 # Words about the analysis that laboratories add to a name. They do not change the substance.
 DECORATION = re.compile(
-    r"^(?:btex|pah|s?voc|metals?)\s*[-:–]\s*|\btotal\b|\bby\b.*|\bas\s+[a-z]{1,2}$|\bin soils?\b"
+    r"^(?:btex|pah|s?voc|metals?)\s*[-:–]\s*|\btotal\b|\bby\b.*|\bas (?:cn|cr|as|b|cd|hg|ni|pb|se)$|\bin soils?\b"
     r"|\b(?:aqua regia|acid|near) (?:extractable|soluble|extract|digest)\b"
     r"|\((?:icp|gc|ms|oes|fid|hs|ar|dry|dw|s?voc|pah|btex|low level|[\s/-])+\)"
 )
@@ -136,10 +136,10 @@ class Register:
 
 def near_miss(determinand: Determinand, others: list[Determinand]) -> Determinand | None:
     """The one of `others` that an unrecognised name may have been meant for."""
-    if determinand.bundled or determinand.cas:
+    if determinand.bundled:
         return None
     key = name_key(determinand.name)
-    keys = {name_key(other.name): other for other in others}
+    keys = {name_key(other.name): other for other in others if not (other.cas and determinand.cas)}
     # Names that differ in their numbers are different isomers or fractions, not slips.
     alike = [each for each in keys if re.findall(r"\d+", each) == re.findall(r"\d+", key) and " " not in each]
     close = get_close_matches(key, alike, n=1, cutoff=SIMILAR)

@@ -19,6 +19,7 @@ PURE_SUBSTANCE = 1e6  # mg/kg
 # These are searched for in folded text: lower case, with single spaces in place of punctuation.
 LEACHATE = re.compile(r"leach|eluate|(?<![a-z])(cen|bs ?en ?\d|nra|tclp|splp|aus)(?![a-z])|\bl ?s ?(2|8|10)\b|\bl10\b")
 LEACHATE_NAME = re.compile(r"leach|eluate|\bl ?s ?(2|8|10)\b")
+LEACHED = re.compile(r"leach|eluate|(?<![a-z])cen ?(10|2|8)[ _:-]?1(?!\d)|en ?12457", re.IGNORECASE)  # not folded
 SOIL = re.compile(r"^(so?$|solid|sed)|soil|made ground|\b(fill|clay|sand|silt|gravel|peat)\b")
 OTHER_MEDIUM = re.compile(r"water|liquid|aqueous|product|\b(gas|air|vapou?r|w|ew|gw|sw|wg)\b")
 SOIL_FLUID = re.compile(r"soil (gas|vapou?r)|pore ?water")
@@ -67,6 +68,8 @@ def read(row: LabRow) -> Reading:
     """Raises LeftOut."""
     if row.damage:
         raise LeftOut(UNREADABLE, row.damage)
+    if LEACHED.search(row.preparation):
+        raise LeftOut(NOT_SOIL, "leachate, by its specimen or leaching method")
     if reason := _why_not_soil(row.matrix, row.matrix_meaning, row.lab_name, row.result_type, row.unit):
         raise LeftOut(NOT_SOIL, reason)
     if not row.lab_name:

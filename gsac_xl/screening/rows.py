@@ -23,6 +23,11 @@ def as_text(cell: object) -> str:
     return "" if cell is None else plain(cell) if isinstance(cell, float) else str(cell)
 
 
+def one_line(text: str) -> str:
+    """Without control characters, which a chart's title or a formula's saved value cannot hold."""
+    return re.sub(r"[\x00-\x1f]+", " ", text)
+
+
 def listed(texts: Iterable[str], most: int = 6) -> str:
     """For a note. Semicolons, because substances have commas in their names."""
     unique = list(dict.fromkeys(texts))
@@ -53,6 +58,7 @@ class LabRow:
     matrix: str = ""
     matrix_meaning: str = ""
     method: str = ""
+    preparation: str = ""  # some laboratories show only here that a result is of leachate
     result_type: str = ""
     text: object = None  # the result as reported, such as "<0.1"
     value: object = None

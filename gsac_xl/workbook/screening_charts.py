@@ -7,6 +7,7 @@ from typing import Any
 from gsac_xl.core.expr import Op, Ref
 from gsac_xl.core.ops import is_number, where
 from gsac_xl.screening.results import Substance
+from gsac_xl.screening.rows import one_line
 from gsac_xl.screening.screen import Screening
 from gsac_xl.workbook.appendices import titled_sheet
 from gsac_xl.workbook.book import Book, CellValue, Field, Place, Sheet
@@ -56,7 +57,7 @@ def add_charts(book: Book, screening: Screening) -> None:
         places = _add_data(book, sheet, end + 2, number, index, substance, points)
         amounts = [substance.criterion.value, *(amount for amount, _ in every)]
         row, column = 1 + number // CHARTS_ACROSS * ROWS_EACH, number % CHARTS_ACROSS * COLUMNS_EACH
-        sheet.extras.append(partial(_draw, substance.determinand.name, places, amounts, row, column))
+        sheet.extras.append(partial(_draw, one_line(substance.determinand.name), places, amounts, row, column))
 
 
 def _points(substance: Substance, *, detected: bool) -> Points:

@@ -1,6 +1,7 @@
 """The screening report's table of samples by substances, shaded against the criteria at its head."""
 
 import math
+import re
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -23,13 +24,16 @@ from gsac_xl.workbook.screening_tables import SHADES
 
 CRITERION, ORIGIN = "criterion", "origin"  # fields
 NONE, NOT_DETECTED = "none", "ND"
+TITLE = "Results by sample, mg/kg"
 KEY = (
     f"Red: {EXCEEDS}. Orange: {LIMIT_ABOVE}. Purple: {NO_CRITERION}, so not assessed. Italic: above saturation. "
-    "Blank: no readable result. Type over a yellow criterion to change it throughout."
+    "Blank: no readable result."
 )
 NAME_ROW, CRITERION_ROW, ORIGIN_ROW, FIRST_ROW = 2, 3, 4, 5
 MARGIN = 2  # columns before the substances
 COLUMNS_ON_A_PAGE = 11
+NARROWEST, WIDEST = 12.0, 22.0
+PRINT_PERCENT = 70  # of a table that needs several pages across
 EXCEL_COLUMNS = 16384
 
 
@@ -47,10 +51,12 @@ def add_samples(book: Book, screening: Screening) -> None:
     count = len(substances)
     if MARGIN + count > EXCEL_COLUMNS:
         raise InputError(f"{count:,} substances are more than a sheet can hold; write a .csv instead")
-    sheet = titled_sheet(book, "Samples", "Results by sample, mg/kg", [16, 8, *[13] * max(count, 6)])
+    words = (max(map(len, re.split(r"[ -]", each.determinand.name))) for each in substances)
+    widths = [min(max(longest, NARROWEST), WIDEST) for longest in words]
+    sheet = titled_sheet(book, "Samples", TITLE, [16, 8, *widths, *[NARROWEST] * (6 - count)])
     sheet.landscape, sheet.freeze = True, (FIRST_ROW, MARGIN)
     sheet.pages_wide = 1 if count <= COLUMNS_ON_A_PAGE else 0
-    sheet.write(1, 0, KEY, "prose", MARGIN + 6)
+    sheet.write(1, 0, f"{KEY} Type over a yellow criterion to change it throughout.", "prose", MARGIN + 6)
     sheet.write(NAME_ROW, 0, "Location", "column")
     sheet.write(NAME_ROW, 1, "Depth, m", "column right")
     sheet.write(CRITERION_ROW, 0, "Criterion", "label bold", MARGIN)
@@ -66,6 +72,16 @@ def add_samples(book: Book, screening: Screening) -> None:
     origin = where(equals(Ref(CRITERION), Ref("issued")), Ref("issued_origin"), "typed in this workbook")
     book.add(Field(ORIGIN, "formula", Place(sheet.name, ORIGIN_ROW, MARGIN, count), "aside right", formula=origin))
     sheet.extras += [partial(_fill, screening), partial(_validate, place)]
+    if count > COLUMNS_ON_A_PAGE:
+        sheet.extras.append(partial(_print_across_pages, ORIGIN_ROW + len(screening.samples), MARGIN + count - 1))
+
+
+def _print_across_pages(last_row: int, last_column: int, workbook: Any, worksheet: Any) -> None:
+    """The title and key go in each page's header, as the repeated columns would cut them short."""
+    worksheet.print_area(NAME_ROW, 0, last_row, last_column)
+    worksheet.set_header(f"&L&10{TITLE}. {KEY}")
+    worksheet.set_print_scale(PRINT_PERCENT)
+    worksheet.repeat_rows(NAME_ROW, ORIGIN_ROW)
 
 
 def _shown(result: Result) -> float | str:

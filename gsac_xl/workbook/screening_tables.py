@@ -100,4 +100,4 @@ def _shade_statuses(place: Place, workbook: Any, worksheet: Any) -> None:
 def _set_up_long_table(bounds: tuple[int, int, int, int], workbook: Any, worksheet: Any) -> None:
     worksheet.autofilter(*bounds)
     worksheet.repeat_rows(bounds[0])
-    worksheet.hide_gridlines(0)  # its empty cells are not written, so have no rules of their own
+    worksheet.hide_gridlines(1)  # its empty cells are not written, so have no rules of their own
