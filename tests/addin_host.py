@@ -146,6 +146,7 @@ class Excel:
     def __init__(self, modules, server):
         self.app, self.server = ExcelApplication(), server
         self.app.add_workbook()
+        self.app.sheet(1).set_value("ZZ20", 0.0)  # the interpreter, unlike Excel, clips a range to the used area
         for name, source in modules.items():
             if name.startswith("Gsac"):
                 source = re.sub(r"(?m)^(Attribute |Private Declare ).*", "", source)

@@ -73,6 +73,19 @@ def test_a_result_too_large_for_memory_is_refused():
     assert cells.call(gsac_xl.asc_ding, (column(*[1e-5] * 5000), None, (1.0,) * 5000)) == [[VALUE]]
 
 
+def test_an_unknown_substance_spoils_only_its_rows():
+    names = column("benzene", "unobtainium", "Arsenic", "unobtainium")
+    benzene, arsenic = (same(gsac_xl.gac_clea(name, som=6)) for name in ("benzene", "arsenic"))
+    arguments = (names, None, column(6.0, 1.0, 6.0, 2.5))
+    assert cells.call(gsac_xl.gac_clea, arguments) == [[benzene], [VALUE], [arsenic], [VALUE]]
+    assert "unobtainium" in cells.explain(gsac_xl.gac_clea, arguments, 3)
+
+
+def test_one_range_may_hold_numbers_text_and_no_value():
+    found = cells.call(gsac_xl.substance_property, ("arsenic", column("hcv_oral", "cas", "henry")))
+    assert found == [[gsac_xl.substance_property("arsenic", "hcv_oral")], ["7440-38-2"], [ERROR_NUMBER["#N/A"]]]
+
+
 def test_layers_are_taken_whole_and_an_error_among_them_passes_through():
     layers = [column(295.0, 5.0, None), column(0.12, 0.342, None), column(0.26, 0.038, None)]
     expected = gsac_xl.d_eff_layers(0.22, 0.093, 1.1e-5, [295, 5], [0.12, 0.342], [0.26, 0.038])

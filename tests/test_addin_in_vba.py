@@ -254,6 +254,15 @@ def test_check_installation_reports_and_opens_the_self_test(excel, monkeypatch):
     assert cached(Path(*excel.opened).read_bytes())["verdict"] == ["NOT RUN"]
 
 
+def test_a_long_message_is_shown_whole_in_several_boxes(excel, monkeypatch):
+    problems = [f"fault {number} " + "word " * 60 for number in range(8)]
+    monkeypatch.setattr("gsac_xl.addin.doctor.problems", lambda *_: problems)
+    boxes = excel.press("check")
+    assert max(map(len, boxes)) < 1000
+    assert all(problem in "".join(boxes) for problem in problems)
+    assert excel.press("check", answers=[NO]) == boxes[:1]
+
+
 def test_the_wizard_is_given_help_for_every_function_and_argument(excel):
     described = {}
     excel.application.MacroOptions = lambda macro, **options: described.update({macro: options})

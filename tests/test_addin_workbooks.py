@@ -101,6 +101,14 @@ def test_the_self_test_is_saved_with_no_pass_in_it(self_test):
     }
 
 
+@pytest.mark.parametrize("template", templates.NOT_CALCULATIONS)
+def test_regeneration_leaves_these_workbooks_alone(gsac, tmp_path, template):
+    gsac("new", template)
+    path = tmp_path / f"{template}.xlsx"
+    written = path.read_bytes()
+    assert (gsac("regenerate", path).status, path.read_bytes()) == (0, written)
+
+
 def test_the_self_test_passes_only_when_every_udf_answers(self_test):
     values, called = with_udfs(self_test)
     assert (values["verdict"], called) == (["PASS"], functions().keys())

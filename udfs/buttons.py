@@ -2,8 +2,10 @@
 
 import io
 import os
+import re
 import shutil
 import tempfile
+import textwrap
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import cache
@@ -12,8 +14,7 @@ from typing import NamedTuple
 
 from gsac_xl import cli
 
-LONGEST_MESSAGE = 1000  # a message box holds about 1,024 characters
-MORE = "\n... Run the gsac command to see the rest."
+PAGE = 900  # a message box holds about 1,024 characters
 
 
 class Reply(NamedTuple):
@@ -23,9 +24,18 @@ class Reply(NamedTuple):
 
 def press(button: str, *arguments: object) -> Reply:
     reply = BUTTONS[button](*arguments)
-    if len(reply.message) > LONGEST_MESSAGE:
-        return reply._replace(message=reply.message[: LONGEST_MESSAGE - len(MORE)] + MORE)
-    return reply
+    return reply._replace(message=_in_pages(reply.message))
+
+
+def _in_pages(message: str) -> str:
+    """With a form feed wherever a message box is full, so that no warning is cut off."""
+    pages = [""]
+    for line in message.splitlines():
+        for piece in textwrap.wrap(line, PAGE):
+            if pages[-1] and len(pages[-1]) + len(piece) > PAGE:
+                pages.append("")
+            pages[-1] += piece + "\n"
+    return "\f".join(page.rstrip() for page in pages)
 
 
 def _gsac(*arguments: str, writes: str = "") -> Reply:
@@ -33,7 +43,7 @@ def _gsac(*arguments: str, writes: str = "") -> Reply:
     printed, before = io.StringIO(), _version_of(writes)
     with redirect_stdout(printed), redirect_stderr(printed), suppress(SystemExit):
         cli.main(arguments)
-    lines = (" ".join(line.split()) for line in printed.getvalue().splitlines())
+    lines = (re.sub(r"\s{2,}", " | ", line.strip()) for line in printed.getvalue().splitlines())
     message = "\n".join(line for line in lines if any(map(str.isalnum, line)) and line != f"Wrote {writes}")
     return Reply(message, "" if _version_of(writes) == before else writes)
 

@@ -4,6 +4,7 @@ Values arrive as COM delivers them: a range is a tuple of rows, a blank or omitt
 float and an error is an int. They go back as a list of rows in which an int is the number of an error.
 """
 
+import gc
 import math
 from collections import defaultdict
 from collections.abc import Sequence
@@ -49,7 +50,18 @@ def call(function: Function, arguments: Sequence[Any]) -> Rows:
         return [[VALUE]]
     if hasattr(function, "whole_ranges"):
         return [[_one(function, _at(grids, row, column)) for column in range(shape[1])] for row in range(shape[0])]
-    rows: Rows = _many(function, grids, shape).reshape(shape).tolist()
+    return _as_rows(_many(function, grids, shape).reshape(shape))
+
+
+def _as_rows(block: Value) -> Rows:
+    """With the garbage collector paused, which would otherwise go through the new lists again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        rows: Rows = block.tolist()
+    finally:
+        if was_enabled:
+            gc.enable()
     return rows
 
 
@@ -185,6 +197,8 @@ def _fill(results: Value, function: Function, values: dict[str, Value], rows: Va
         results[rows] = found
         results[rows[np.isinf(found)]] = NUM
         results[rows[np.isnan(found)]] = NA
+    elif found.dtype.kind == "U" and np.strings.str_len(found).max() <= LONGEST_TEXT:
+        results[rows] = found
     else:
         results[rows] = np.array([_as_cell(function, each) for each in found.tolist()], dtype=object)
 

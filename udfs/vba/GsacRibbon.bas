@@ -104,7 +104,18 @@ End Sub
 
 Private Sub PressAndShow(ByVal given As Variant)
     Dim reply As Variant
+    Dim pages As Variant
+    Dim page As Long
+    Dim icon As Long
     reply = Bridge.Press(given)
-    If reply(0) <> "" Then MsgBox reply(0), IIf(reply(1) = "", vbExclamation, vbInformation), TITLE
+    icon = IIf(reply(1) = "", vbExclamation, vbInformation)
+    pages = Split(reply(0), vbFormFeed)
+    For page = 0 To UBound(pages)
+        If page = UBound(pages) Then
+            MsgBox pages(page), icon, TITLE
+        ElseIf MsgBox(pages(page) & vbLf & vbLf & "Show more?", icon + vbYesNo, TITLE) = vbNo Then
+            Exit For
+        End If
+    Next page
     If reply(1) <> "" Then Workbooks.Open reply(1)
 End Sub

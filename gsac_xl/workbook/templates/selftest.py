@@ -50,7 +50,7 @@ def trials(sample: Place) -> list[Trial]:
 
 def example() -> Book:
     book = Book("selftest")
-    sheet = appendices.titled_sheet(book, SHEET, "GSAC add-in self-test", [32, 52, 17, 17, 11])
+    sheet = appendices.titled_sheet(book, SHEET, "GSAC add-in self-test", [32, 60, 17, 17, 11])
     sample = Place(SHEET, FIRST_ROW, 6, len(SAMPLE), down=True)
     sheet.widths += [2, 12]
     sheet.landscape, sheet.freeze = True, (FIRST_ROW, 0)
@@ -67,14 +67,24 @@ def example() -> Book:
     for row, test in enumerate(tests, FIRST_ROW):
         sheet.write(row, 0, test.label)
         sheet.write(row, 1, f"={test.formula}", "aside")
-        sheet.make_room(row, 2, str(test.expected))
+        if isinstance(test.expected, str):
+            sheet.make_room(row, 2, test.expected)
     # Not fields, because the writer would give a field's formula a cached value, and so a PASS.
     sheet.extras.append(lambda workbook, worksheet: _add_formulas(workbook, worksheet, tests))
 
     appendices.add_notes(book, NOTES)
-    stamp = book.fields.pop(FORMULAS_FIELD).place  # this workbook has no native form
-    book.sheets[-1].write(stamp.row, stamp.column, "udf")
+    _stamp_as_udf(book)
     return book
+
+
+def _stamp_as_udf(book: Book) -> None:
+    """This workbook has no native form, so the stamp is fixed text that the writer does not set."""
+    stamp, notes = book.fields.pop(FORMULAS_FIELD), book.sheets[-1]
+    place = stamp.place
+    notes.write(place.row, place.column, "udf")
+    notes.extras.append(
+        lambda workbook, _: workbook.define_name(stamp.defined_name, f"={place.prefix}{place.fixed_range}")
+    )
 
 
 def _add_formulas(workbook: Any, worksheet: Any, tests: list[Trial]) -> None:
