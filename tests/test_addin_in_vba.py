@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 from addin_host import Excel, same, xlwings_server
 from engines import cached, edited
+from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.interpreter import NOTHING, VBAErrorValue
 
 import gsac_xl
@@ -275,3 +276,16 @@ def test_the_wizard_is_given_help_for_every_function_and_argument(excel):
             assert spec.quantity.unit in text
             assert getattr(spec.default, "status", "published") in f"{text} published"
     assert "Default: 1.7 (recalled)" in described["VF_SAMB"]["argumentdescriptions"][6]
+
+
+def test_wizard_help_is_offered_on_opening_and_again_until_excel_takes_it():
+    """The interpreter has no WithEvents, so the events are raised by hand."""
+    app = ExcelApplication()
+    book = app.add_workbook()
+    source = build.sources(RUNTIME)["ThisWorkbook.cls"].replace("Private WithEvents", "Public")
+    app.add_module(source, name="ThisWorkbook", kind="document")
+    app.add_module("Public n\nSub DescribeFunctions()\nn = n + 1\nIf n = 1 Then Err.Raise 1004\nEnd Sub")
+    app.run("ThisWorkbook.Workbook_Open")
+    assert (app.evaluate("n"), app.evaluate("ThisWorkbook.host Is Nothing")) == (1, False)
+    app.run("ThisWorkbook.host_WorkbookActivate", book)
+    assert (app.evaluate("n"), app.evaluate("ThisWorkbook.host Is Nothing")) == (2, True)
