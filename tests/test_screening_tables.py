@@ -143,6 +143,16 @@ def test_a_location_may_look_like_a_heading(gsac):
     assert pick(rows, "location") == [("Date Street",), ("DL",), ("X",)]
 
 
+def test_a_value_that_looks_like_a_label_costs_no_row(gsac):
+    rows, _ = screened(gsac, saved("Location,Lead (mg/kg),Part of heap\nSP1,900*,Top\nSP2,80 J,Base\n"))
+    assert pick(rows, "location", "depth_m", "result_mg_kg") == [("SP1", "", "900.0"), ("SP2", "", "80.0")]
+
+
+def test_a_certificate_for_one_sample(gsac):
+    rows, _ = screened(gsac, saved("Location,,TP1\nDeterminand,Units,Result\nLead,mg/kg,900\n"))
+    assert pick(rows, "location", "result_mg_kg") == [("TP1", "900.0")]
+
+
 def test_its_own_output_can_be_screened_again(gsac):
     gsac("screen", LAB / "list.csv", "-o", "out.csv")
     assert results(gsac, "out.csv") == RESULTS

@@ -96,7 +96,7 @@ class _Table:
         """Read the table that begins at `start`, and return where the next begins if another is stacked below it."""
         top = self.names_row(start)[1]
         names = self.cells[top]
-        blocks, label_rows = self.blocks(start, top)
+        blocks = self.blocks(start, top)
         margin = sorted({0, *(column for block in blocks for column in block.labels.values())})
         margin = [column for column in margin if not self.is_substance(names[column])]
         depths = [block.labels["depth"] for block in blocks if "depth" in block.labels]
@@ -120,20 +120,21 @@ class _Table:
                 about["unit"] = cells
             elif role := next((role for role in roles if role in NOT_RESULTS and role != "coordinate"), None):
                 self.skipped[as_text(roles[role])] = None
-            elif index > top and index not in label_rows:
+            elif index > top:
                 samples.append(index)
         for block in blocks:
             self.lab.rows += self.results(block, names, about, samples)
         return end
 
-    def blocks(self, start: int, top: int) -> tuple[list[_Block], set[int]]:
+    def blocks(self, start: int, top: int) -> list[_Block]:
         """A laboratory's report starts again, with new labels, for each page of samples."""
-        blocks, label_rows = [_Block()], set()
+        blocks = [_Block()]
         near = [top, *range(top + 1, min(top + LABEL_REACH, len(self.cells))), *reversed(range(start, top))]
         first = next((column for column, cell in enumerate(self.cells[top]) if self.is_substance(cell)), 0)
         for column, name in enumerate(self.cells[top]):
-            labelled = [] if self.is_substance(name) else [row for row in near if role_of(self.cells[row][column])]
-            labelled = [row for row in labelled if role_of(self.cells[row][column]) in (*SAMPLE_ROLES, *NOT_RESULTS)]
+            # Under a heading among the substances, a word such as "top" is a value and not a label.
+            places = [] if self.is_substance(name) else near if name is None or column < first else [top]
+            labelled = [row for row in places if role_of(self.cells[row][column]) in (*SAMPLE_ROLES, *NOT_RESULTS)]
             if not labelled:
                 is_title = column < first and not any(_is_unit(self.cells[row][column]) for row in near)
                 if is_title and name is None and not blocks[-1].labels and self.has_values(column, top):
@@ -153,10 +154,9 @@ class _Table:
                         continue
                     blocks.append(_Block())
                 blocks[-1].labels.setdefault(role, column)
-                label_rows.add(labelled[0])
                 if role == "depth":
                     blocks[-1].depth_unit = blocks[-1].depth_unit or split_unit(label)[1]
-        return blocks, label_rows
+        return blocks
 
     def has_values(self, column: int, below: int) -> bool:
         return any(row[column] is not None for row in self.cells[below + 1 :])

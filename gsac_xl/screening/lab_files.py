@@ -19,6 +19,7 @@ from gsac_xl.tables.limits import COMPOUND_START, ZIP_START, read_bytes
 from gsac_xl.tables.text import decode
 
 OTHER_MEDIUM_SHEET = re.compile(r"(leachate|eluate|(ground ?|surface )?water)s?( (results|analysis|data|samples))?")
+PLACE_ROLES = ("location", "sample", "lab_sample")
 CELL_FIELDS = ("depth", "text", "value", "limit")
 TEXT_FIELDS = ("name", "code", "matrix", "method", "unit", "qualifier", "detect_flag", "result_type")
 
@@ -94,9 +95,11 @@ def _read_list(grid: Grid, name: str) -> LabFile | None:
         return None
     header = grid.rows[start]
     columns = _columns(header) or {}
-    if len(columns.get("text", ())) > 1 or len(columns.get("value", ())) > 1:
-        if not columns.keys() & {"location", "sample", "lab_sample"}:
-            return None  # "Result" stands over each sample of a cross-tabulation
+    several = len(columns.get("text", ())) > 1 or len(columns.get("value", ())) > 1
+    labelled_above = any(role_of(cell) in PLACE_ROLES for row in grid.rows[:start] for cell in row)
+    if columns.keys().isdisjoint(PLACE_ROLES) and (several or labelled_above):
+        return None  # "Result" stands under each sample of a cross-tabulation
+    if several:
         raise InputError(f"{grid.origin}, row {start + 1} has more than one column of results; keep one")
     lab = LabFile(name)
     if unused := [as_text(header[position]) for position in columns.get("", ()) if header[position] is not None]:

@@ -147,6 +147,8 @@ def _from_text(row: LabRow) -> Reading:
     parsed = parse_result(row.text, row.notation)
     if parsed is None and (limit := BRACKETED_LIMIT.fullmatch(text)):
         parsed = parse_result(f"<{limit[1] or limit[2]}", row.notation)
+    if parsed is None and (bare := text.rstrip("*#†‡J ")) != text:  # a footnote's mark, or J for an estimate
+        parsed = parse_result(bare, row.notation)
     if parsed is None:
         return _from_words(row, fold(text))
     sign, amount = parsed
@@ -172,7 +174,7 @@ def _from_words(row: LabRow, words: str) -> Reading:
     about_asbestos = ASBESTOS.search(fold(row.lab_name))
     if PRESENT.fullmatch(words) or (about_asbestos and (ASBESTOS.search(words) or ASBESTOS_FOUND.fullmatch(words))):
         return Reading(">", math.nan)
-    if not math.isnan(value):  # the text may be the number with a footnote mark
+    if not math.isnan(value):
         return _from_value(row)
     raise LeftOut(UNREADABLE, "no result is given" if is_missing(row.text) else "the result is not understood")
 
