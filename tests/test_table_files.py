@@ -58,7 +58,7 @@ UNUSABLE = {
     "picture.csv": (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not text"),
     "page.xls": (b"<html><table></table></html>", "web page"),
     "cut.txt": ("a\tb".encode("utf-16")[:-1], "UTF-16"),
-    "cyrillic.csv": ("a,b\nБензол,1".encode("cp1251"), "line 2 is in neither"),
+    "cyrillic.csv": (b"a,b\n" + "Бензол".encode("cp1251"), "line 2 is in neither"),
     "chinese.csv": ("a,b\n苯并芘萘,1".encode("gbk"), "line 2 is in neither"),
     "open-quote.csv": (b'a,b\n"x,1\ny,2\n', "row 2 has a quotation mark"),
     "ditto.csv": (b'a,b,c\nx,1,2\ny,",3\nz,",4\n', "row 3 has a quotation mark"),
@@ -218,6 +218,7 @@ def test_a_csv_needs_no_workbook_library():
         ("4.3 × 10⁻⁶", POINT, 4.3e-6),
         ("4.3x10^-6", POINT, 4.3e-6),
         *((text, POINT, None) for text in ("10³", "2 x 103", "1,2,3", "1 2", "1_000", "1-2", "nan", "1e999", "5%")),
+        pytest.param("1" * 100_000 + "x", POINT, None, id="very long"),
         (True, POINT, None),
     ],
 )
@@ -241,7 +242,11 @@ def test_numbers(cell, notation, number):
         (";", ["0,5", "2.5"], "1.234", None),
         (";", ["0.5"], "1,234", None),
         (";", ["1,000.5"], "1,234", 1234),
+        (";", ["0,5", "1,5", "2.5"], "645,654", 645.654),
         ("", [], "1,234", None),
+        ("", ["1,2"], "1.234", None),
+        ("\t", [], "1.234", 1.234),
+        ("\t", ["0,5"], "1.234", 1234),
     ],
 )
 def test_the_other_numbers_settle_1234_or_it_is_refused(delimiter, others, cell, number):
@@ -287,7 +292,7 @@ def test_other_cas_numbers():
 @pytest.mark.parametrize(
     ("unit", "target", "factor"),
     [
-        *((unit, "mg/kg/day", 1e-3) for unit in ("µg/kg bw/day", "ΜG/KG/DAY", "ug kg-1 bw day-1", "mcg/kg-d")),
+        *((unit, "mg/kg/day", 1e-3) for unit in ("µg/kg bw/day", "µg/kg/day".upper(), "ug kg-1 bw day-1", "mcg/kg-d")),
         *((unit, "mg/kg/day", 1e-3) for unit in ("μg·kg⁻¹·d⁻¹", "µg per kg bw per day", "µg/(kg.day)", "ug/kgbw/d")),
         ("cm² s⁻¹", "m2/s", 1e-4),
         ("mm Hg", "Pa", 101325 / 760),

@@ -5,6 +5,7 @@ import io
 import re
 from dataclasses import replace
 from datetime import datetime
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -12,10 +13,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from samples import BAP_CSV
 
-from gsac_xl import InputError
+from gsac_xl import InputError, data
 from gsac_xl.core.checks import BadValue
 from gsac_xl.core.glossary import GLOSSARY
 from gsac_xl.tables.delimited import parse_delimited
+from gsac_xl.tables.headings import Vocabulary
 from gsac_xl.tables.reader import read_table, table_from_grid
 
 CLEAN = """\
@@ -186,6 +188,7 @@ def test_refusals_name_the_cause(heading, cell, cause):
     [
         ("bioaccesibility", "0.5", "The nearest name is bioaccessibility."),
         ("threshold_oral (0 = yes)", "0", "is not known"),
+        ("-log Koc", "3", "is not known"),
         ("ln Koc", "3", "is not known"),
         ("Kow", "3.15", "If it does, head it 'log_kow'"),
         ("cas", "71-43-3", "check digit is wrong in 71-43-3"),
@@ -218,6 +221,13 @@ def test_thousands_that_only_other_numbers_settle_are_pointed_out():
     table = read("substance;koc;log_kow\nX;1.234;2,5\n")
     assert values(table)[0]["koc"] == 1234
     assert "1.234 is read as 1234" in table.warnings[0]
+
+
+@pytest.mark.parametrize("details", ["Site,A\nLand use,commercial\nSOM,6\n", "Site,A,Land use,commercial\n\n"])
+def test_project_details_are_not_taken_for_the_table(details):
+    table = read(f"{details}substance,koc,log_kow\nX,5,1\n", [*KNOWN, "site"])
+    assert values(table) == [{"substance": "X", "koc": 5, "log_kow": 1}]
+    assert "row 1 ('Site') is above the headings" in table.warnings[0]
 
 
 def test_the_dimensionless_henry_is_preferred():
@@ -363,3 +373,16 @@ def test_the_command_gives_one_result_for_a_continental_file(gsac, tmp_path):
     options = ("--method", "sniffer", "--format", "csv")
     result = gsac("criteria", "in.csv", *options)
     assert (result.status, result.out) == (0, gsac("criteria", BAP_CSV, *options).out)
+
+
+def test_the_headings_in_the_manual_are_understood():
+    manual = (Path(__file__).parents[1] / "docs/input-tables.md").read_text(encoding="utf-8")
+    rows = [line.split("|") for line in manual.split("## Units")[0].splitlines() if line.startswith("| `")]
+    named = {heading: row[3] for row in rows for heading in re.findall("`(.*?)`", row[1])}
+    assert set(named) == set(data.rows("uk-substances.csv")[0])
+    vocabulary = Vocabulary([GLOSSARY[heading.split()[0]] for heading in named], {})
+    for others in filter(str.strip, named.values()):
+        for other in re.sub(r"\((turned round|its log is taken)\)", "", others).split(","):
+            (meaning,) = vocabulary.meanings(other)
+            assert meaning.fits
+            assert named[meaning.quantity.header] == others

@@ -44,14 +44,14 @@ RESPELLINGS = (
     (r"[−–]", "-"),
     (r"\^|\*\*", ""),
     (r"mm hg", "mmhg"),
-    (r"per ?cent(age)?", "%"),
+    (r"per ?cent(age)?|pct", "%"),
     (r"% ?\(?(w/w|m/m|v/v|by (weight|mass))\)?", "%"),
     (r"^(°|o|deg(rees?)?) ?c$|^celsius$", "c"),
     (r"^kelvin$", "k"),
     (r"^(-+|—|1|none|n/a|no units?|unitless|dimensionless|fraction|ratio|0 ?(-|to) ?1)$", ""),
 )
 # Words that only restate the basis that the product assumes. Wet soil and dry plants are other bases, so they stay.
-BASIS = re.compile(r"[ _-]?\(?(?:(?<![a-z])|(?<=kg))(bw|b\.w\.|body ?weight|dw|dry (weight|wt|soil)|dry|soil)\b\)?")
+BASIS = re.compile(r"[ _-]?\(?(?:(?<![a-z])|(?<=kg))(bw|b\.w\.|body ?weight|dw|dry (weight|wt|soil)|dry|soil|oc)\b\)?")
 PLANT_FACTOR = re.compile(r"(mg/kg|ug/g) (fw|fresh)[a-z ]*(per |/ ?)(mg/kg|ug/g) (dw|dry)[a-z ]*")
 # Spellings whose meaning depends on what is being measured, by the glossary's unit.
 IN_CONTEXT: dict[str, dict[str, float]] = {

@@ -28,6 +28,7 @@ FORMS = {
     for decimal, group in (".,", ",.")
 }
 TO_PYTHON = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
+LONGEST_NUMBER = 100
 MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -70,8 +71,10 @@ class Notation:
     def detect(cls, texts: Iterable[str], delimiter: str) -> "Notation":
         """Go by the numbers that can be read only one way."""
         votes = dict.fromkeys(FORMS, 0)
-        commas_group = False
+        grouping: set[str] = set()
         for text in texts:
+            if len(text) > LONGEST_NUMBER:
+                continue
             if "." in text and NUMBER_TEXT.fullmatch(text):  # by far the commonest, so the quickest
                 votes["."] += not EITHER_WAY.fullmatch(text)
             elif "." in text or "," in text:
@@ -79,14 +82,14 @@ class Notation:
                 fits = [mark for mark, form in FORMS.items() if form.fullmatch(number)]
                 if len(fits) == 1:
                     votes[fits[0]] += 1
-                    commas_group |= fits == ["."] and "," in number
-        points, commas = votes.values()
-        decimal = "," if commas > points else "."
-        if bool(points) != bool(commas):
-            # Semicolons come from a computer on which a comma is typed for a decimal.
-            return cls(decimal, "." if points and delimiter == ";" and not commas_group else ".,")
-        usual = decimal == "." and (delimiter == "," or (delimiter != ";" and not commas))
-        return cls(decimal, "." if usual else "")
+                    grouping.update(mark for mark in FORMS if mark != fits[0] and mark in number)
+        decimal, group = (",", ".") if votes[","] > votes["."] else (".", ",")
+        # Semicolons come from a computer that writes decimal commas; commas and workbooks, as a rule, do not.
+        customary = {";": ",", ",": ".", "": "."}.get(delimiter)
+        if votes[decimal] and not votes[group]:
+            return cls(decimal, ".," if customary != group or group in grouping else decimal)
+        is_usual = decimal == (customary or ".") and decimal not in grouping
+        return cls(decimal, decimal if is_usual and (customary or not votes[group]) else "")
 
 
 def clean(text: str) -> str | None:
@@ -111,6 +114,8 @@ def parse_number(cell: object, notation: Notation) -> float | None:
     if not isinstance(cell, str):
         check_readable(cell)
         return float(cell) if isinstance(cell, int | float) and not isinstance(cell, bool) else None
+    if len(cell) > LONGEST_NUMBER:
+        return None
     if notation.decimal == "." and "." in notation.settled and NUMBER_TEXT.fullmatch(cell):
         number = float(cell)
     else:

@@ -15,7 +15,7 @@ from gsac_xl.core.ops import NO_LIMIT_TEXT
 from gsac_xl.core.words import fold
 from gsac_xl.errors import InputError
 from gsac_xl.tables.cas import restore_cas
-from gsac_xl.tables.cells import BadCell, Notation, Percent, check_readable, is_missing, parse_number
+from gsac_xl.tables.cells import LONGEST_NUMBER, BadCell, Notation, Percent, check_readable, is_missing, parse_number
 from gsac_xl.tables.headings import Meaning, is_fraction, unit_fits
 
 # Words that answer a question outright, whichever way round its heading asks it.
@@ -24,7 +24,7 @@ FLAG_WORDS = {
     "organic": {"organic": 1, "inorganic": 0},
 }
 NUMBER_WITH_UNIT = re.compile(r"([^%a-zµμ°]*\d(?:e[+-]?\d+)?) ?([%a-zµμ°].{0,40})", re.IGNORECASE)
-DIMENSIONLESS_HENRY = re.compile(r"henry$|k ?aw|air water")  # under its other names it often has a unit
+DIMENSIONLESS_HENRY = re.compile(r"^(log ?)?(henry$|k ?aw|air water)")  # under its other names it often has a unit
 HENRY_ADVICE = (
     "Henry's constant must be dimensionless: divide a value in Pa m3/mol by 8.314 T, or one in atm m3/mol by "
     "8.206e-5 T, where T is its temperature in kelvin, and head the column 'henry'"
@@ -84,7 +84,7 @@ class Column:
         if self.quantity.kind != "number" or self.meaning.unit is not None:
             return False
         if self.quantity.name == "henry":
-            return not DIMENSIONLESS_HENRY.match(fold(self.heading))
+            return not DIMENSIONLESS_HENRY.search(fold(self.heading))
         return units.is_ambiguous(self.quantity.unit)
 
     def read(self, cell: object, row_unit: object = None) -> tuple[Value, str | None]:
@@ -139,7 +139,7 @@ class Column:
         """NaN, which no range admits, for a cell that is not a number and its unit."""
         if isinstance(cell, Percent):
             return cell.shown, "%"
-        if isinstance(cell, str) and len(cell) < 100 and (match := NUMBER_WITH_UNIT.fullmatch(cell)):
+        if isinstance(cell, str) and len(cell) <= LONGEST_NUMBER and (match := NUMBER_WITH_UNIT.fullmatch(cell)):
             number = parse_number(match[1], self.notation)
             if number is not None and units.is_unit(match[2]):
                 return number, match[2]

@@ -27,6 +27,7 @@ FILLERS = frozenset(("the", "of", "in", "for"))
 LOG = re.compile(r"(?<![^\W_])log(?:_?10)?_?", re.IGNORECASE)
 TEMPERATURE = re.compile(r",? ?(?:\bat|@) ?\d+ ?(?:°|o|deg ?)?[CK]\b|\(\d+ ?°?[CK]\)", re.IGNORECASE)
 NEGATION = re.compile(r"(?<![^\W_])(?:(?:non|not|no)[\W_]*(?=threshold|organic)|in(?=organic))", re.IGNORECASE)
+UNSEEN = re.compile(r"‰|^[-−] ?log", re.IGNORECASE)  # signs that change the meaning, yet are no part of a word
 BRACKETS = re.compile(r"\((?:[^()]|\([^()]*\))*\)|\[[^][]*\]")
 ANSWERS = frozenset(("", "y n", "yes no", "yes or no", "y or n", "true false", "1 0", "0 1", "1 yes", "1 yes 0 no"))
 
@@ -131,7 +132,7 @@ class Vocabulary:
 
     def meanings(self, heading: object) -> list[Meaning]:
         """Empty for an unknown heading, and several for one that could be either."""
-        if not isinstance(heading, str) or len(heading) > LONGEST_HEADING:
+        if not isinstance(heading, str) or len(heading) > LONGEST_HEADING or UNSEEN.search(heading):
             return []
         if heading not in self._meanings:
             text = TEMPERATURE.sub("", " ".join(unicodedata.normalize("NFKC", heading).split())).rstrip(" *†:")

@@ -71,15 +71,26 @@ class Survey:
         # The first good row and not the best, so that no row of values is passed over on the way to a second table.
         good = [index for index, score in scores.items() if score > best / 2]
         self.row = next((index for index in good if len(_filled(grid.rows[index])) > 1), good[0] if good else 0)
-        below = scores.get(self.row + 1, 0)
-        if below > scores.get(self.row, 0) and not self._is_units_row(self.row + 1, self._headings(self.row)):
-            self.row += 1
+        for index in self.top[self.top.index(self.row) + 1 :] if good else ():
+            row = grid.rows[index]
+            if any(map(_is_number, row)):
+                break
+            is_tighter = self._score(row) == scores[self.row] > 1 and len(_filled(row)) < len(
+                _filled(grid.rows[self.row])
+            )
+            if is_tighter or (scores[index] > scores[self.row] and not self._is_units_row(index)):
+                self.row = index  # the one before was the upper half of the headings, or the project's details
         self.score = scores.get(self.row, 0)
 
         down = [self._score([grid.cell(index, column) for index in self.top]) for column in range(3)]
         self.labels = next((index for index in self.top if self._has_value_label(grid.rows[index])), None)
+        # A few lines of project details above an upright table also have known names down a column.
+        if self.labels is None:
+            needed = 2 if best < 2 else 3 * best
+        else:
+            needed = 1 if best < 2 else best + 1
         self.side = None
-        if max(down) > best or (max(down) == best == 1 and self.labels is not None):
+        if max(down) >= needed:
             self.score, self.side = max(down), down.index(max(down))
 
     def layout(self) -> Layout:
@@ -104,7 +115,8 @@ class Survey:
         spans = [merge.columns for merge in grid.merged if index - 1 in merge.rows]
         if any(map(_is_number, [*above, *row])) or (len(_filled(above)) < 2 and not spans):
             return headings
-        headings += [""] * (len(above) - len(row))
+        if not grid.delimiter:  # a workbook's rows end at their last filled cell
+            headings += [""] * (len(above) - len(row))
         group = ""
         for column, own in enumerate(headings):
             start = next((span.start for span in spans if column in span), column)
@@ -114,9 +126,9 @@ class Survey:
                 headings[column] = f"{group} {own}".strip()
         return headings
 
-    def _is_units_row(self, index: int, headings: Sequence[str]) -> bool:
+    def _is_units_row(self, index: int) -> bool:
         has_unit = False
-        for column, heading in enumerate(headings):
+        for column, heading in enumerate(self._headings(self.row)):
             cell, found = self.grid.cell(index, column), self.vocabulary.meanings(heading)
             if is_missing(cell) or not found or cell == self.grid.cell(index - 1, column):
                 continue
@@ -135,7 +147,7 @@ class Survey:
         body = [index for index in self._filled_rows(self.row + 1) if not all(map(_is_dash, grid.rows[index]))]
         layout = Layout(headings, [], [], hidden=grid.hidden_columns)
         heading_rows = [grid.rows[self.row]]
-        if body and self._is_units_row(body[0], headings):
+        if body and self._is_units_row(body[0]):
             heading_rows.append(grid.rows[body.pop(0)])
             layout.units = [
                 None if cell == grid.cell(self.row, column) else _unbracketed(cell)
@@ -163,7 +175,7 @@ class Survey:
                 continue  # the upper row of the headings
             cells = _filled(self.grid.rows[index])
             label, colon, _ = str(cells[0]).replace("=", ":").partition(":")
-            is_setting = (colon or len(cells) == 2) and self.vocabulary.meanings(label)
+            is_setting = (colon or len(cells) > 1) and self.vocabulary.meanings(label)
             if is_setting or (len(cells) > 1 and any(map(_is_number, cells))):
                 warnings.append(
                     f"{self.grid.origin}, row {index + 1} ({show(cells[0])}) is above the headings and is not used."

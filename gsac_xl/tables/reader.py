@@ -86,18 +86,23 @@ def _read(survey: Survey, required: Collection[str], ignored: Collection[str]) -
     layout = survey.layout()
     columns, unknown = _columns(grid, layout, vocabulary, {fold(heading) for heading in ignored})
     unused = list(_unknown_warnings(grid.origin, layout, unknown, vocabulary))
-    warnings = [*unused, *layout.warnings]
+    if missing := [repr(vocabulary.quantities[name].header) for name in required if name not in columns]:
+        raise _explained(f"{grid.origin} has no {layout.across} {' or '.join(missing)}", unused)
+    if not layout.cases:
+        raise _explained(f"{grid.origin} needs a row of headings and at least one row of values", layout.warnings)
     try:
-        if missing := [repr(vocabulary.quantities[name].header) for name in required if name not in columns]:
-            raise InputError(f"{grid.origin} has no {layout.across} {' or '.join(missing)}")
-        if not layout.cases:
-            raise InputError(f"{grid.origin} needs a row of headings and at least one row of values")
         records = _records(grid.origin, layout, list(columns.values()))
-    except InputError as error:  # a misspelt heading or a short row is often the cause
-        raise InputError(" ".join([f"{error}.", *warnings[:3]]).removesuffix(".")) from None
+    except InputError as error:
+        raise _explained(str(error), layout.warnings) from None
+    warnings = [*unused, *layout.warnings]
     for column in columns.values():
         warnings += _doubts(grid.origin, layout, column, records)
     return Table(records, warnings, unused)
+
+
+def _explained(problem: str, warnings: Sequence[str]) -> InputError:
+    """A misspelt heading or a short row is often the cause."""
+    return InputError(" ".join([f"{problem}.", *warnings[:5]]).removesuffix("."))
 
 
 def _no_headings(survey: Survey, required: Collection[str]) -> InputError:
@@ -174,7 +179,7 @@ def _served_by(position: int, headings: list[str], numbers: list[Column], vocabu
     if sum(fold(heading) in UNIT_WORDS for heading in headings) > 1:
         return [column for column in numbers if column.position == position - 1]
     scaled = [column for column in numbers if units.is_ambiguous(column.quantity.unit)]
-    return [column for column in scaled if column.needs_unit] or scaled
+    return [column for column in scaled if column.needs_unit] or scaled or (numbers if len(numbers) == 1 else [])
 
 
 def _unknown_warnings(origin: str, layout: Layout, unknown: list[int], vocabulary: Vocabulary) -> Iterator[str]:

@@ -117,12 +117,11 @@ class _Workbook:
         return grids
 
     def _grid(self, xml: bytes, origin: str, name: str, hidden: bool) -> Grid:
-        _check_size(xml, origin)
         rows: list[list[object]] = []
         hidden_rows, hidden_columns, merged = set(), set[int](), []
         formulas: list[tuple[list[object], int, str | None]] = []
         number = 0
-        for element in _elements(xml, "row", "col", "mergeCell"):
+        for element in _elements(_filled_part(xml, origin), "row", "col", "mergeCell"):
             if element.tag.endswith("row"):
                 number = int(element.get("r", number + 1))
                 if row := self._row(element, formulas):
@@ -210,9 +209,14 @@ def _qualified(qualifier: str, number: float) -> str:
     return qualifier + text + ("0" if EITHER_WAY.fullmatch(text) else "")
 
 
-def _check_size(xml: bytes, origin: str) -> None:
-    """Refuse a sheet that is plainly too large before any time goes on parsing it."""
+def _filled_part(xml: bytes, origin: str) -> bytes:
+    """The sheet without its last, merely formatted rows. One plainly too large is refused before any parsing."""
     check_cells(xml.count(b"</v>") + xml.count(b"</is>"), origin)
-    last_row = xml.rfind(b"<row ", 0, max(xml.rfind(b"</v>"), xml.rfind(b"</is>"), 0))
-    if last_row >= 0 and (number := re.match(rb'<row r="(\d+)"', xml[last_row : last_row + 30])):
+    end = xml.rfind(b"</sheetData>")
+    last_cell = max(xml.rfind(tag, 0, max(end, 0)) for tag in (b"</v>", b"</is>", b"<f"))
+    if last_cell < 0:
+        return xml
+    start = xml.rfind(b"<row", 0, last_cell)
+    if number := re.match(rb'<row r="(\d+)"', xml[start : start + 30]):
         check_rows(int(number[1]), origin)
+    return xml[: xml.index(b"</row>", last_cell) + len(b"</row>")] + xml[end:]
