@@ -276,6 +276,7 @@ def test_tables_on_their_side():
     assert values(table) == [{"som": 6, "d_air": 5e-6}]
     assert ["row 'kocc' is not known" in warning for warning in table.warnings] == [True]
     assert values(read("som,6,%\nd_air,0.05,cm2/s\n")) == [{"som": 6, "d_air": 5e-6}]
+    assert read("parameter,value\nsom,6\nMeasured in May\n").unknown == []
     assert values(read("name,value\nsom,6\n")) == [{"som": 6}]
     with pytest.raises(InputError, match="column B, row 'som' is '600'"):
         read("parameter,value\nsom,600\n")

@@ -3,29 +3,21 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice, pairwise
+from itertools import islice
 
 from gsac_xl.core import units
 from gsac_xl.core.checks import show
 from gsac_xl.core.words import fold
 from gsac_xl.errors import InputError
-from gsac_xl.tables.cells import Percent, Unreadable, is_missing
+from gsac_xl.tables.cells import is_missing
 from gsac_xl.tables.headings import Vocabulary, unit_fits
+from gsac_xl.tables.rows import filled, has_split_number, is_dash, is_note, is_numeric, is_total
 from gsac_xl.tables.sheet import Grid, column_letters
 
 HEADING_ROWS = 100  # filled rows in which the headings are looked for
 UNIT_WORDS = frozenset(("unit", "units", "uom", "unit of measure"))
 VALUE_WORDS = frozenset(("value", "values"))
 REMARK_WORDS = frozenset(("note", "notes", "comment", "comments", "source", "reference", "description", "meaning"))
-NUMBER_LIKE = re.compile(r"[<>+−-]? ?[.,]?\d[\d.,' ]*(e[+-]?\d+)? ?%?", re.IGNORECASE)
-NOTE = re.compile(
-    r"[#*†©`]|//|---|\(\d\) |(notes?|nb|n\.b\.|sources?|key|references?|comments?|end|end of \w+)( \d+)?\s*(:|$| - )"
-    r"|(prepared|checked|approved|exported|generated|printed|created|updated|page \d|all \w+)\b"
-    r"|(date|project|site|client|job|author|rev\w*|version|status|units?|abbreviations|disclaimer|contact)\b[\w .]*:",
-    re.IGNORECASE,
-)
-SENTENCE = re.compile(r"\s(is|are|was|were|has|have|by|from|the|see|not|=)\s", re.IGNORECASE)
-TOTALS = frozenset(("total", "totals", "grand total", "sum"))
 
 
 @dataclass
@@ -44,18 +36,6 @@ def list_some(items: Sequence[object], most: int = 5) -> str:
     return ", ".join(map(str, items[:most])) + (f" and {len(items) - most:,} more" if len(items) > most else "")
 
 
-def _is_number(cell: object) -> bool:
-    return isinstance(cell, float | Percent) or (isinstance(cell, str) and bool(NUMBER_LIKE.fullmatch(cell)))
-
-
-def _is_dash(cell: object) -> bool:
-    return cell is None or (isinstance(cell, str) and not cell.strip("-–—=_"))
-
-
-def _filled(row: Sequence[object]) -> list[object]:
-    return [cell for cell in row if cell is not None]
-
-
 def _heading(cell: object) -> str:
     return "" if cell is None else show(cell) if isinstance(cell, float) else " ".join(str(cell).split())
 
@@ -68,30 +48,33 @@ class Survey:
         self.top = list(islice(self._filled_rows(0), HEADING_ROWS))
         scores = {index: self._score(self._headings(index)) for index in self.top}
         best = max(scores.values(), default=0)
-        # The first good row and not the best, so that no row of values is passed over on the way to a second table.
+        self.row, self.score = 0, 0
+        if best:
+            self._choose_row(scores, best)
+
+        self.labels = next((index for index in self.top if self._has_value_label(grid.rows[index])), None)
+        lines = [index for index in self.top if index != self.labels]
+        down = [self._score([grid.cell(index, column) for index in lines]) for column in range(3)]
+        if self.labels is not None:
+            is_sideways = max(down) > best or max(down) == best == 1
+        else:  # a few lines of project details above an upright table also have known names down a column
+            is_sideways = max(down) >= (3 * best if best > 1 else 2)
+        self.side = down.index(max(down)) if is_sideways else None
+        self.score = max(down) if is_sideways else self.score
+
+    def _choose_row(self, scores: dict[int, int], best: int) -> None:
+        """The first good row and not the best, so that no values are passed over on the way to a second table."""
+        rows = self.grid.rows
+        widths = {index: len(filled(rows[index])) for index in self.top}
         good = [index for index, score in scores.items() if score > best / 2]
-        self.row = next((index for index in good if len(_filled(grid.rows[index])) > 1), good[0] if good else 0)
-        for index in self.top[self.top.index(self.row) + 1 :] if good else ():
-            row = grid.rows[index]
-            if any(map(_is_number, row)):
+        self.row = next((index for index in good if widths[index] > 1), good[0])
+        for index in self.top[self.top.index(self.row) + 1 :]:
+            if any(map(is_numeric, rows[index])):
                 break
-            is_tighter = self._score(row) == scores[self.row] > 1 and len(_filled(row)) < len(
-                _filled(grid.rows[self.row])
-            )
+            is_tighter = self._score(rows[index]) == scores[self.row] > 1 and widths[index] < widths[self.row]
             if is_tighter or (scores[index] > scores[self.row] and not self._is_units_row(index)):
                 self.row = index  # the one before was the upper half of the headings, or the project's details
-        self.score = scores.get(self.row, 0)
-
-        down = [self._score([grid.cell(index, column) for index in self.top]) for column in range(3)]
-        self.labels = next((index for index in self.top if self._has_value_label(grid.rows[index])), None)
-        # A few lines of project details above an upright table also have known names down a column.
-        if self.labels is None:
-            needed = 2 if best < 2 else 3 * best
-        else:
-            needed = 1 if best < 2 else best + 1
-        self.side = None
-        if max(down) >= needed:
-            self.score, self.side = max(down), down.index(max(down))
+        self.score = scores[self.row]
 
     def layout(self) -> Layout:
         return self._upright() if self.side is None else self._sideways(self.side)
@@ -101,7 +84,7 @@ class Survey:
         return (index for index in range(start, len(rows)) if rows[index].count(None) < len(rows[index]))
 
     def _score(self, cells: Sequence[object]) -> int:
-        texts = (cell for cell in cells if isinstance(cell, str) and not _is_number(cell))
+        texts = (cell for cell in cells if isinstance(cell, str) and not is_numeric(cell))
         return len({found[0].quantity.name for text in texts if (found := self.vocabulary.meanings(text))})
 
     def _has_value_label(self, row: Sequence[object]) -> bool:
@@ -113,7 +96,7 @@ class Survey:
         row, above = grid.rows[index], list(grid.rows[index - 1]) if index else []
         headings = list(map(_heading, row))
         spans = [merge.columns for merge in grid.merged if index - 1 in merge.rows]
-        if any(map(_is_number, [*above, *row])) or (len(_filled(above)) < 2 and not spans):
+        if any(map(is_numeric, [*above, *row])) or (len(filled(above)) < 2 and not spans):
             return headings
         if not grid.delimiter:  # a workbook's rows end at their last filled cell
             headings += [""] * (len(above) - len(row))
@@ -132,7 +115,7 @@ class Survey:
             cell, found = self.grid.cell(index, column), self.vocabulary.meanings(heading)
             if is_missing(cell) or not found or cell == self.grid.cell(index - 1, column):
                 continue
-            if not isinstance(cell, str) or _is_number(cell):
+            if not isinstance(cell, str) or is_numeric(cell):
                 return False
             quantity = found[0].quantity
             if quantity.kind == "number":
@@ -144,7 +127,7 @@ class Survey:
     def _upright(self) -> Layout:
         grid = self.grid
         headings = self._headings(self.row)
-        body = [index for index in self._filled_rows(self.row + 1) if not all(map(_is_dash, grid.rows[index]))]
+        body = [index for index in self._filled_rows(self.row + 1) if not all(map(is_dash, grid.rows[index]))]
         layout = Layout(headings, [], [], hidden=grid.hidden_columns)
         heading_rows = [grid.rows[self.row]]
         if body and self._is_units_row(body[0]):
@@ -173,10 +156,10 @@ class Survey:
         for index in self.top[: self.top.index(self.row)]:
             if index == self.row - 1 and headings != list(map(_heading, self.grid.rows[self.row])):
                 continue  # the upper row of the headings
-            cells = _filled(self.grid.rows[index])
+            cells = filled(self.grid.rows[index])
             label, colon, _ = str(cells[0]).replace("=", ":").partition(":")
             is_setting = (colon or len(cells) > 1) and self.vocabulary.meanings(label)
-            if is_setting or (len(cells) > 1 and any(map(_is_number, cells))):
+            if is_setting or (len(cells) > 1 and any(map(is_numeric, cells))):
                 warnings.append(
                     f"{self.grid.origin}, row {index + 1} ({show(cells[0])}) is above the headings and is not used."
                 )
@@ -188,28 +171,25 @@ class Survey:
             found[0].quantity.kind if (found := self.vocabulary.meanings(text)) else "" for text in layout.headings
         ]
         valued = [column for column, kind in enumerate(kinds) if kind not in ("", "text")]
-        kept, notes = [], []
-        for index in body:
-            row = self.grid.rows[index]
-            first = next(cell for cell in row if cell is not None)
-            is_total = index == body[-1] and fold(str(first)) in TOTALS and all(map(_is_number, _filled(row)[1:]))
-            if is_total or (isinstance(first, str) and _is_note(first, row, valued, self.grid.delimiter)):
-                notes.append(f"{index + 1} ({show(first)})")
-            else:
-                kept.append(index)
-        if notes:
-            layout.warnings.append(f"{self.grid.origin}: taken as a note and not used: row {list_some(notes, 20)}.")
-        return kept
+        grid = self.grid
+        notes = {index for index in body if is_note(grid.rows[index], valued, grid.delimiter)}
+        notes.update(index for index in body[-1:] if is_total(grid.rows[index]))
+        layout.warnings += self._about_notes(sorted(notes))
+        return [index for index in body if index not in notes]
+
+    def _about_notes(self, notes: list[int]) -> list[str]:
+        shown = [f"{index + 1} ({show(filled(self.grid.rows[index])[0])})" for index in notes]
+        return [f"{self.grid.origin}: taken as a note and not used: row {list_some(shown, 20)}."] if notes else []
 
     def _check_lengths(self, body: list[int], layout: Layout) -> None:
         """A delimiter too many or too few moves every later value under the wrong heading."""
         grid, width = self.grid, len(layout.headings)
         rows = [grid.rows[index] for index in body]
         # Some programs end every row but the first with a delimiter.
-        padded = len(set(map(len, rows))) == 1 and not all(map(_has_split_number, rows))
+        padded = len(set(map(len, rows))) == 1 and not all(map(has_split_number, rows))
         for index, row in zip(body, rows, strict=True):
             if len(row) > width and (
-                _filled(row[width:]) or (grid.delimiter == "," and not padded and _has_split_number(row))
+                filled(row[width:]) or (grid.delimiter == "," and not padded and has_split_number(row))
             ):
                 raise InputError(
                     f"{grid.origin}, row {index + 1} has {len(row)} cells under {width} headings; "
@@ -245,7 +225,14 @@ class Survey:
         skipped = labels if self.labels is not None or labels != first else None
         start = min(first, labels if labels is not None else first)
         lines = [index for index in self._filled_rows(start) if index != skipped]
+        notes = [
+            index
+            for index in lines
+            if len(filled(grid.rows[index])) == 1 and not self.vocabulary.meanings(grid.cell(index, side))
+        ]
+        lines = sorted({*lines} - {*notes})
         layout = Layout([_heading(grid.cell(index, side)) for index in lines], [], [], across="row")
+        layout.warnings += self._about_notes(notes)
         layout.hidden = frozenset(place for place, index in enumerate(lines) if index in grid.hidden_rows)
         for column in range(side + 1, max((len(grid.rows[index]) for index in lines), default=0)):
             label = "" if labels is None else fold(_heading(grid.cell(labels, column)))
@@ -253,14 +240,16 @@ class Survey:
             place = f"column {column_letters(column)}"
             if label in UNIT_WORDS or (layout.cases and not label and _are_units(cells)):
                 layout.units = [_unbracketed(cell) for cell in cells]
-            elif label in REMARK_WORDS or not _filled(cells):
+            elif label in REMARK_WORDS or not filled(cells):
                 continue
             elif self.labels is None or label in VALUE_WORDS:
                 layout.cases.append((place, cells))
+                if column in grid.hidden_columns:
+                    layout.warnings.append(f"{grid.origin}, {place} is hidden, and is read all the same.")
             elif label:
                 layout.warnings.append(f"{grid.origin}, {place} ({label}) is not used.")
             else:
-                raise InputError(f"{grid.origin}, {place} has {show(_filled(cells)[0])} in it, under no heading")
+                raise InputError(f"{grid.origin}, {place} has {show(filled(cells)[0])} in it, under no heading")
         return layout
 
 
@@ -271,21 +260,3 @@ def _unbracketed(cell: object) -> object:
 def _are_units(cells: Sequence[object]) -> bool:
     stated = [str(_unbracketed(cell)) for cell in cells if not is_missing(cell)]
     return bool(stated) and all(units.is_unit(text) and fold(text) != "y" for text in stated)
-
-
-def _is_note(first: str, row: Sequence[object], valued: Sequence[int], delimiter: str) -> bool:
-    if first.startswith(("#", "//")) and not re.match(r"#\d", first):
-        return True
-    values = [row[column] for column in valued if column < len(row) and row[column] is not first]
-    if any(_is_number(cell) or isinstance(cell, Unreadable) for cell in values):
-        return False
-    cells = _filled(row)
-    is_prose = len(cells) == 1 or (delimiter and row[: len(cells)] == cells)  # a sentence's commas split it
-    return bool(NOTE.match(first) or (is_prose and SENTENCE.search(first)))
-
-
-def _has_split_number(row: Sequence[object]) -> bool:
-    return any(
-        re.fullmatch(r"-?\d+,(\d+|\d{3}\.\d+)|-?[1-9],\d+[eE][+-]?\d+", f"{left},{right}")
-        for left, right in pairwise(row)
-    )
