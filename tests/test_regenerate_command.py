@@ -34,6 +34,7 @@ from saved_books import (
 
 from gsac_xl.assessment.records import Record
 from gsac_xl.assessment.sniffer import assess
+from gsac_xl.core.expr import Ref
 from gsac_xl.models.sniffer import LAND_USES
 from gsac_xl.tables import limits
 from gsac_xl.version import VERSION
@@ -210,19 +211,20 @@ def test_a_corrected_formula_takes_its_explanation_with_it(gsac):
 
 
 def test_extra_fields_follow_the_inputs(gsac, monkeypatch):
-    field = Field("run", "constant", Place("Run", 0, 0, 2, down=True), "number", [1.0, 2.0])
     book = build(assess_bap())
     book.add_sheet("Run", [10])
-    book.add(field)
+    factor = book.add(Field("factor", "input", Place("Run", 0, 0), "input", [2.0]))
+    run = book.add(Field("run", "constant", Place("Run", 1, 0), "number", [2.0]))
+    half = book.add(Field("half", "formula", Place("Run", 2, 0), "number", formula=Ref("run") / 2))
 
-    def extra_fields(template, names, inputs):
+    def extra_fields(template, names, inputs, cells):
         assert (template, "const_run" in names) == ("sniffer", True)
-        return [replace(field, values=[inputs["som"][0], 2 * inputs["som"][0]])]
+        return [factor, replace(run, values=[inputs["som"][0] * cells("factor")[0]]), half]
 
     monkeypatch.setattr(extras, "extra_fields", extra_fields)
-    path = put(to_xlsx(book))
-    gsac("regenerate", path, "--set", "som=4")
-    assert cached(path.read_bytes())["const_run"] == [4, 8]
+    path = put(with_cell(with_cell(to_xlsx(book), "factor", "<f>1+2</f>"), "calc_half", "<v>9</v>"))
+    assert "(calc_half) has been typed over" in gsac("regenerate", path, "--set", "som=4").out
+    assert [cached(path.read_bytes())[name] for name in ("const_run", "calc_half")] == [[12], [6]]
     assert_settled(gsac, path)
 
 
@@ -379,3 +381,13 @@ def test_workbooks_shared_among_processes_are_reported_in_order(gsac, monkeypatc
     assert [line[:6] for line in outcome.out.splitlines() if line[0] != " "] == ["a.xlsx", "c.xlsx", "3 work"]
     for path in (first, last):
         assert_matches_python(cached(path.read_bytes()), assess_bap(som=2))
+
+
+@pytest.mark.parametrize("name", templates.NOT_CALCULATIONS)
+def test_a_workbook_that_holds_no_calculation_is_left_alone(gsac, name):
+    content = (Path(__file__).parents[1] / "workbooks" / f"{name}.xlsx").read_bytes()
+    path = put(content)
+    check = gsac("regenerate", "--check", path)
+    assert (check.status, "not audited" in check.out) == (0, True)
+    assert "skipped" in gsac("regenerate", path).out
+    assert path.read_bytes() == content

@@ -2,6 +2,7 @@
 
 import sys
 from collections import Counter
+from contextlib import closing
 from pathlib import Path
 from typing import Annotated
 
@@ -47,21 +48,22 @@ def regenerate(
     if substance is not None and not (changes and substance.strip()):
         raise InputError("--substance takes a name, and says whose inputs --set changes")
     jobs, notes = runs.plan(paths, output, recursive=recursive)
-    runs.check_settings(jobs, settings)
     printing.note(notes)
 
     tally: Counter[str] = Counter()
     # The bar shares the terminal with standard output, and is left out when that goes to a file.
     with_bar = len(jobs) > 1 and sys.stdout.isatty()
-    outcomes = runs.run_all(jobs, settings, None if formulas is None else formulas is Formulas.udf, check=check)
-    for job, outcome in zip(track(jobs, "Workbooks", transient=True) if with_bar else jobs, outcomes, strict=True):
-        if isinstance(outcome, InputError):
-            printing.note([str(outcome)], "Error")
-            tally[FAILED] += 1
-            continue
-        tally[outcome.verdict(check=check)] += 1
-        print(*map(printing.printable, outcome.lines(job.path, check=check)), sep="\n", flush=True)
-        printing.note(f"{job.path}: {note}" for note in outcome.notes)
+    udf = None if formulas is None else formulas is Formulas.udf
+    with closing(runs.run_all(jobs, settings, udf, check=check)) as outcomes:
+        shown = track(outcomes, "Workbooks", len(jobs), transient=True) if with_bar else outcomes
+        for job, outcome in zip(jobs, shown, strict=True):
+            if isinstance(outcome, InputError):
+                printing.note([str(outcome)], "Error")
+                tally[FAILED] += 1
+                continue
+            tally[outcome.verdict(check=check)] += 1
+            print(*map(printing.printable, outcome.lines(job.path, check=check)), sep="\n", flush=True)
+            printing.note(f"{job.path}: {note}" for note in outcome.notes)
     if len(jobs) > 1:
         print(f"{len(jobs)} workbooks: {', '.join(f'{count} {verdict}' for verdict, count in tally.items())}")
     raise typer.Exit(2 if tally[FAILED] else 1 if tally[CHECK_FAILED] else 0)

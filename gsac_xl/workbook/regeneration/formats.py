@@ -53,7 +53,6 @@ def read_stamp(package: Package) -> Stamp:
             raise InputError("the name const_gsac_template has been deleted, so its template is not known")
         raise ForeignWorkbook("it is not a GSAC for Excel workbook")
     template, number = _read(package, "gsac_template"), _read(package, FORMAT_FIELD)
-    formulas = _read(package, FORMULAS_FIELD)
     if not isinstance(number, float) or number < 1 or not number.is_integer():
         raise InputError(f"its format version (the name const_{FORMAT_FIELD}) is {shown(number)}, not a whole number")
     if number > FORMAT_VERSION:
@@ -62,6 +61,7 @@ def read_stamp(package: Package) -> Stamp:
         )
     if not isinstance(template, str) or template not in {*templates.names(), *NOT_CALCULATIONS}:
         raise InputError(f"its template, {shown(template)}, is not one that version {VERSION} has")
+    formulas = "native" if template in NOT_CALCULATIONS else _read(package, FORMULAS_FIELD)
     if formulas not in ("native", "udf"):
         raise InputError(f"its kind of formulas (const_{FORMULAS_FIELD}) is {shown(formulas)}, not native or udf")
     return Stamp(template, int(number), str(_read(package, VERSION_FIELD) or "unknown"), formulas == "udf")

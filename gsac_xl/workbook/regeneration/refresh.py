@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 
 from gsac_xl.core.glossary import GLOSSARY
@@ -46,6 +46,12 @@ def glance(package: Package, stamp: formats.Stamp) -> settings.Inputs:
     return settings.Inputs(package, template, fields)
 
 
+def _usable(name: str, address: Address, value: Saved) -> CellValue:
+    if isinstance(value, CellError):
+        raise InputError(f"the input {name} in {address} is {value.text}")
+    return value
+
+
 class Calculation:
     """A saved workbook, with its template's fields found in it."""
 
@@ -81,7 +87,8 @@ class Calculation:
                 f"it comes from version {self.stamp.version}, whose formulas version {VERSION} may undo; "
                 "update GSAC for Excel"
             )
-        own = OwnFormulas(package, {address for field in self._with_role("formula") for address in addresses(field)})
+        calculated = {address for field in self._with_role("formula") for address in addresses(field)}
+        own = OwnFormulas(package, calculated)
         if changes.values:
             edited |= settings.Inputs(package, self.template, self.fields).apply(changes, own.readings, outcome)
 
@@ -91,8 +98,10 @@ class Calculation:
         placed = (zip(addresses(fields[name]), values, strict=True) for name, values in results.items())
         self._put_all(dict(chain.from_iterable(placed)), after_edit=bool(edited))
         invalid = self._invalid_inputs(inputs, results)
-        if not invalid:
-            self._put_extras(inputs)
+        names, read_name = package.definitions().keys(), partial(self._read_name, own, edited)
+        if not invalid and (found := extras.extra_fields(self.stamp.template, names, inputs, read_name)):
+            self._put_extras(found, restorer)
+            own = OwnFormulas(package, calculated)
         unknown = self._refresh_own_formulas(own, edited)
         if invalid and not check:
             raise InputError(invalid[0] + (f" (and {len(invalid) - 1} more faults)" if len(invalid) > 1 else ""))
@@ -137,13 +146,13 @@ class Calculation:
             }
             worked_out = own.evaluate(native)
 
-        def read(address: Address) -> CellValue:
-            value = worked_out.get(address, self.package.cell(address).value)
-            if isinstance(value, CellError):
-                raise InputError(f"the input {self.inputs[address].name} in {address} is {value.text}")
-            return value
-
-        return {field.name: list(map(read, addresses(field))) for field in self._with_role("input")}
+        return {
+            field.name: [
+                _usable(field.name, address, worked_out.get(address, self.package.cell(address).value))
+                for address in addresses(field)
+            ]
+            for field in self._with_role("input")
+        }
 
     def _invalid_inputs(self, inputs: dict[str, list[CellValue]], results: dict[str, list[Saved]]) -> list[str]:
         """From the workbook's own checks, each of which has "name: requirement" beside it."""
@@ -160,11 +169,27 @@ class Calculation:
                     faults.append(f"the input {name} in {address} is {value}, which fails the check: {requirement}")
         return failing and (faults or failing)
 
-    def _put_extras(self, inputs: dict[str, list[CellValue]]) -> None:
-        found = extras.extra_fields(self.stamp.template, self.package.definitions().keys(), inputs)
-        for field in layout.locate(self.package, found).values():
-            layout.check_size(field, {len(field.values)})
-            for address, value in zip(addresses(field), field.values, strict=True):
+    def _read_name(self, own: OwnFormulas, edited: set[Address], name: str) -> list[CellValue]:
+        area = self.package.area(self.package.definition(name) or "")
+        if area is None:
+            raise InputError(f"the cells named {name} have been deleted; {layout.START_AGAIN}")
+        values = {address: self.package.cell(address).value for address in area.cells()}
+        if formulas := values.keys() & own.readings.keys():
+            known, unknown = own.evaluate({}), own.unknown(edited | self._before.keys())
+            for address in formulas:
+                values[address] = CellError("not known") if address in unknown else known.get(address, values[address])
+        return [_usable(name, address, value) for address, value in values.items()]
+
+    def _put_extras(self, found: list[Field], restorer: Restorer) -> None:
+        located = layout.locate(self.package, (field for field in found if field.role != "input"))
+        self.fields |= located
+        for field in found:
+            if field.role != "input":
+                layout.check_size(located[field.name], {field.place.size})
+        for field in located.values():
+            if field.role == "formula":
+                restorer.restore_formulas(field, udf=False)  # worked out with the user's own
+            for address, value in zip(addresses(field), field.values, strict=False):
                 if (formula := self.package.cell(address).formula) is not None:
                     raise InputError(f"the formula {formula} in {address} cannot be kept: a result goes there")
                 self._put(address, value)
@@ -176,9 +201,9 @@ class Calculation:
             values.pop(address, None)
         self._put_all(values, after_edit=bool(edited))
         unknown = own.unknown(edited | self._before.keys())
-        if address := min(unknown & self.inputs.keys(), default=None):
+        if lost := min(unknown & self.inputs.keys(), default=None):
             raise InputError(
-                f"the input {self.inputs[address].name} in {address} is a formula that only Excel can work out, and "
+                f"the input {self.inputs[lost].name} in {lost} is a formula that only Excel can work out, and "
                 "it has no saved value or depends on cells that change; make any change in Excel, and save it there"
             )
         for address in unknown:
@@ -209,10 +234,10 @@ class Calculation:
             field, index = self.results[address]
             old, new = self._before[address], self.package.cell(address).value
             before, after = shown_apart(old, new)
-            if old is None and not isinstance(new, str):
+            quantity = GLOSSARY.get(field.name)
+            if old is None and not (quantity and quantity.kind == "text"):
                 before = "no saved value"
-            unit = GLOSSARY[field.name].unit if field.name in GLOSSARY else ""
-            name = f"{field.name} ({unit})" if unit else field.name
+            name = quantity.header if quantity else field.name
             self.outcome.changes.append(f"{self._case(field, index)}{name}: {before} -> {after}")
 
     def _case(self, result: Field, index: int) -> str:

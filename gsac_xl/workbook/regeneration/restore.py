@@ -43,7 +43,7 @@ class Restorer:
             elif field.role == "constant":
                 changed.update(self._restore_constants(field))
             elif field.role == "formula":
-                self._restore_formulas(field, udf, moved=bool(moved))
+                self.restore_formulas(field, udf, moved=bool(moved))
         if self.stamp.version != VERSION:
             self.outcome.notes.append(f"it was written by version {self.stamp.version}; this is {VERSION}")
         if udf != self.stamp.udf:
@@ -71,7 +71,7 @@ class Restorer:
                 changed.append(address)
         return changed
 
-    def _restore_formulas(self, field: Field, udf: bool, *, moved: bool) -> None:
+    def restore_formulas(self, field: Field, udf: bool, *, moved: bool = False) -> None:
         wanted = cells.formulas(field, self.fields, udf=udf)
         expected = wanted if udf == self.stamp.udf else cells.formulas(field, self.fields, udf=self.stamp.udf)
         sheet, links = self.package.sheet(field.place.sheet), self.package.addin_links
@@ -89,7 +89,11 @@ class Restorer:
                 self._fault(address, field, f"holds another formula, {cell.formula}")
                 other_formulas += 1
             sheet.set_formula(address.row, address.column, formula)
-        if other_formulas == field.place.size and self.stamp.version != VERSION:
+        if (
+            other_formulas == field.place.size
+            and self.stamp.version != VERSION
+            and field.name in self.template.book.fields
+        ):
             self._restore_explanation(field)
 
     def _fault(self, address: Address, field: Field, what: str) -> None:

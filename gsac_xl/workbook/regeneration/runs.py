@@ -1,14 +1,16 @@
 """Regenerating or checking files and folders."""
 
+import gc
 import os
 import signal
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
+from typing import Any
 
 from gsac_xl.errors import InputError
 from gsac_xl.tables import limits
@@ -92,31 +94,41 @@ def _naming(path: Path) -> Iterator[None]:
         raise InputError(f"{path} is damaged, or holds something that is not understood ({error!r})") from error
 
 
-def check_settings(jobs: Sequence[Job], changes: Settings) -> None:
-    def workbooks() -> Iterator[settings.Inputs]:
-        for job in jobs:
-            with suppress(InputError), _naming(job.path):  # reported when its turn comes
-                package = Package(limits.read_bytes(job.path), str(job.path))
-                if (stamp := formats.read_stamp(package)).template not in formats.NOT_CALCULATIONS:
-                    yield glance(package, stamp)
-
-    if changes.values:
-        settings.check_across(workbooks(), changes)
-
-
-def run_all(jobs: Sequence[Job], changes: Settings, udf: bool | None, *, check: bool) -> Iterator[Outcome | InputError]:
-    """What came of each job, in order."""
-    attempt = partial(_attempt, changes=changes, udf=udf, check=check)
-    workers = min(os.cpu_count() or 1, len(jobs) // JOBS_PER_WORKER, MOST_WORKERS)
-    if workers < 2:
-        yield from map(attempt, jobs)
+@contextmanager
+def _workers(jobs: int) -> Iterator[Callable[..., Iterator[Any]]]:
+    """A map function, which shares a long list among processes."""
+    count = min(os.cpu_count() or 1, jobs // JOBS_PER_WORKER, MOST_WORKERS)
+    if count < 2:
+        yield map
         return
-    # Workers ignore Ctrl+C: each finishes the workbook in hand, and the rest are cancelled.
-    pool = ProcessPoolExecutor(workers, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    pool = ProcessPoolExecutor(count, get_context("spawn"), _start_worker)
     try:
-        yield from pool.map(attempt, jobs)
+        yield pool.map
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _start_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl+C it finishes the workbook in hand; the rest are cancelled
+    gc.set_threshold(100_000)  # cells are many, and hold no cycles
+
+
+def run_all(
+    jobs: Sequence[Job], changes: Settings, udf: bool | None, *, check: bool
+) -> Generator[Outcome | InputError, None, None]:
+    """What came of each job, in order. Settings that are at fault raise InputError before any is started."""
+    with _workers(len(jobs)) as share:
+        if changes.values:
+            settings.check_across(filter(None, share(partial(_survey, changes=changes), jobs)), changes)
+        yield from share(partial(_attempt, changes=changes, udf=udf, check=check), jobs)
+
+
+def _survey(job: Job, changes: Settings) -> settings.Survey | None:
+    with suppress(InputError), _naming(job.path):  # reported when its turn comes
+        package = Package(limits.read_bytes(job.path), str(job.path))
+        if (stamp := formats.read_stamp(package)).template not in formats.NOT_CALCULATIONS:
+            return glance(package, stamp).survey(changes)
+    return None
 
 
 def _attempt(job: Job, changes: Settings, udf: bool | None, check: bool) -> Outcome | InputError:

@@ -1,6 +1,5 @@
 """--set and --substance: which cells of a workbook take a new value."""
 
-from collections import defaultdict
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -30,6 +29,17 @@ class Settings:
     def chosen(self) -> str:
         """The one substance to change, ready to compare, if there is one."""
         return "" if _key(self.substance) == EVERY_SUBSTANCE else _key(self.substance)
+
+
+@dataclass(frozen=True)
+class Survey:
+    """How the settings bear on one workbook."""
+
+    substances: list[str]
+    has_substance: bool
+    inputs: list[str]
+    of_substance: list[str]  # the settings that are properties of a substance
+    refusal: str  # of a value that its input cannot hold
 
 
 def _key(value: object) -> str:
@@ -62,9 +72,20 @@ class Inputs:
         cells = addresses(self.fields[name])
         return self.package.cell(cells[case % len(cells)]).value
 
-    def substances(self) -> dict[str, str]:
-        """The different substances, each as it is spelt here."""
-        return {_key(name): str(name or "unnamed") for name in (self._value("substance", case) for case in self.cases)}
+    def survey(self, settings: Settings) -> Survey:
+        names, refusal = [name for name in settings.values if name in self.specs], ""
+        try:
+            for name in names:
+                _cell_value(self.specs[name], settings.values[name])
+        except InputError as error:
+            refusal = str(error)
+        return Survey(
+            substances=[str(self._value("substance", case) or "unnamed") for case in self.cases],
+            has_substance=not settings.chosen or bool(self.cases_of(settings)),
+            inputs=list(self.specs),
+            of_substance=list(filter(self.is_of_substance, names)),
+            refusal=refusal,
+        )
 
     def cases_of(self, settings: Settings) -> list[int]:
         return [
@@ -128,30 +149,25 @@ def _cell_value(spec: Input, text: str) -> CellValue:
     return None
 
 
-def check_across(workbooks: Iterable[Inputs], settings: Settings) -> None:
+def check_across(surveys: Iterable[Survey], settings: Settings) -> None:
     """Refuse a mistake before any workbook of a run is written."""
-    specs: dict[str, set[Input]] = defaultdict(set)
-    touched: dict[str, dict[str, str]] = defaultdict(dict)  # the substances whose property of that name would change
-    everything: dict[str, str] = {}
-    for inputs in workbooks:
-        substances = inputs.substances()
-        everything |= substances
-        if not settings.chosen or inputs.cases_of(settings):
-            for name, spec in inputs.specs.items():
-                specs[name].add(spec)
-                if inputs.is_of_substance(name):
-                    touched[name] |= substances
-    if everything and not specs:
-        known = listed(list(everything.values()))
-        raise InputError(f"no workbook has the substance {settings.substance!r}; they have {known}")
-    for name, text in settings.values.items() if specs else ():
-        if name not in specs:
-            near = get_close_matches(name, specs, n=1)
+    surveys = list(surveys)
+    chosen = [survey for survey in surveys if survey.has_substance]
+    if surveys and not chosen:
+        raise InputError(f"no workbook has the substance {settings.substance!r}; they have {listed(_names(surveys))}")
+    for name in settings.values if chosen else ():
+        if name not in (inputs := {each for survey in chosen for each in survey.inputs}):
+            near = get_close_matches(name, inputs, n=1)
             raise InputError(f"no workbook has an input {name!r}" + (f"; did you mean {near[0]}?" if near else ""))
-        if settings.substance is None and len(touched[name]) > 1:
+        touched = _names(survey for survey in chosen if name in survey.of_substance)
+        if settings.substance is None and len(touched) > 1:
             raise InputError(
-                f"--set {name} would change {listed(list(touched[name].values()), 5)} alike; "
+                f"--set {name} would change {listed(touched, 5)} alike; "
                 f"add --substance NAME for one of them, or --substance {EVERY_SUBSTANCE}"
             )
-        for spec in specs[name]:
-            _cell_value(spec, text)
+    if refusals := [survey.refusal for survey in chosen if survey.refusal]:
+        raise InputError(refusals[0])
+
+
+def _names(surveys: Iterable[Survey]) -> list[str]:
+    return list({_key(name): name for survey in surveys for name in survey.substances}.values())
