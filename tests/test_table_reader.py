@@ -284,6 +284,15 @@ def test_tables_on_their_side():
         read("parameter,value\nsom,2,5\n")
 
 
+def test_labelled_columns_on_their_side():
+    rows = ["parameter,unit,value 1,value 2,Remarks", "substance,,A,B,new", "d_air,cm2/s,0.05,,", "koc,,5,6,"]
+    expected = [{"substance": "A", "d_air": 5e-6, "koc": 5}, {"substance": "B", "koc": 6}]
+    assert values(read("\n".join(["Values,,,,", *rows]))) == expected
+    assert values(read("\n".join(",".join(row.split(",")[::-1]) for row in rows))) == expected[::-1]
+    with pytest.raises(InputError, match="row 3 has 6 cells under 5 headings"):
+        read("\n".join(rows).replace("0.05", "0,05"))
+
+
 CELLS = st.sampled_from(
     [*ROWS[0], *ROWS[1], "", "", "-", "unit", "value", "cm2/s", "1,234", "5%", "#N/A", "Note: x", "log"]
 )

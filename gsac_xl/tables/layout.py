@@ -11,13 +11,14 @@ from gsac_xl.core.words import fold
 from gsac_xl.errors import InputError
 from gsac_xl.tables.cells import is_missing
 from gsac_xl.tables.headings import Vocabulary, unit_fits
+from gsac_xl.tables.limits import check_cells
 from gsac_xl.tables.rows import filled, has_split_number, is_dash, is_note, is_numeric, is_total
 from gsac_xl.tables.sheet import Grid, column_letters
 
 HEADING_ROWS = 100  # filled rows in which the headings are looked for
 UNIT_WORDS = frozenset(("unit", "units", "uom", "unit of measure"))
-VALUE_WORDS = frozenset(("value", "values"))
-REMARK_WORDS = frozenset(("note", "notes", "comment", "comments", "source", "reference", "description", "meaning"))
+VALUE_LABEL = re.compile(r"values?( \d+)?")
+REMARK_WORDS = frozenset(("note", "notes", "comment", "comments", "remarks", "source", "reference", "description"))
 
 
 @dataclass
@@ -54,7 +55,8 @@ class Survey:
 
         self.labels = next((index for index in self.top if self._has_value_label(grid.rows[index])), None)
         lines = [index for index in self.top if index != self.labels]
-        down = [self._score([grid.cell(index, column) for index in lines]) for column in range(3)]
+        columns = range(3 if self.labels is None else max(3, len(grid.rows[self.labels])))
+        down = [self._score([grid.cell(index, column) for index in lines]) for column in columns]
         if self.labels is not None:
             is_sideways = max(down) > best or max(down) == best == 1
         else:  # a few lines of project details above an upright table also have known names down a column
@@ -88,7 +90,8 @@ class Survey:
         return len({found[0].quantity.name for text in texts if (found := self.vocabulary.meanings(text))})
 
     def _has_value_label(self, row: Sequence[object]) -> bool:
-        return any(fold(str(cell)) in VALUE_WORDS and not self.vocabulary.meanings(cell) for cell in row)
+        labels = (cell for cell in row if isinstance(cell, str) and VALUE_LABEL.fullmatch(fold(cell)))
+        return len(filled(row)) > 1 and any(not self.vocabulary.meanings(label) for label in labels)
 
     def _headings(self, index: int) -> list[str]:
         """A row as headings, each completed from the row above where the two make a known one: Oral over HCV."""
@@ -142,7 +145,8 @@ class Survey:
         body = [index for index in body if grid.rows[index] not in heading_rows]  # repeated at a page break
         body = self._without_notes(body, layout)
         if grid.delimiter:
-            self._check_lengths(body, layout)
+            reach = max(column for column, heading in enumerate(headings, 1) if heading)
+            self._check_lengths(body, len(headings), reach, layout)
         self._check_merges(body, headings)
         if hidden := [index + 1 for index in body if index in grid.hidden_rows]:
             layout.warnings.append(f"{grid.origin}: hidden rows are read too: {list_some(hidden)}.")
@@ -181,9 +185,9 @@ class Survey:
         shown = [f"{index + 1} ({show(filled(self.grid.rows[index])[0])})" for index in notes]
         return [f"{self.grid.origin}: taken as a note and not used: row {list_some(shown, 20)}."] if notes else []
 
-    def _check_lengths(self, body: list[int], layout: Layout) -> None:
+    def _check_lengths(self, body: list[int], width: int, reach: int, layout: Layout) -> None:
         """A delimiter too many or too few moves every later value under the wrong heading."""
-        grid, width = self.grid, len(layout.headings)
+        grid = self.grid
         rows = [grid.rows[index] for index in body]
         # Some programs end every row but the first with a delimiter.
         padded = len(set(map(len, rows))) == 1 and not all(map(has_split_number, rows))
@@ -195,8 +199,7 @@ class Survey:
                     f"{grid.origin}, row {index + 1} has {len(row)} cells under {width} headings; "
                     f"put quotation marks round any name or number that has {grid.delimiter!r} in it"
                 )
-        headed = max(column for column, heading in enumerate(layout.headings, 1) if heading)
-        if short := [index + 1 for index, row in zip(body, rows, strict=True) if len(row) < headed]:
+        if short := [index + 1 for index, row in zip(body, rows, strict=True) if len(row) < reach]:
             layout.warnings.append(
                 f"{grid.origin}: there are fewer cells than headings in row {list_some(short)}. "
                 "The last columns are taken as blank: check that no value is missing before them."
@@ -216,41 +219,49 @@ class Survey:
 
     def _sideways(self, side: int) -> Layout:
         """Names run down one column. Beside it are columns of values, and perhaps of units and remarks."""
-        grid = self.grid
-        first = next(index for index in self.top if self.vocabulary.meanings(grid.cell(index, side)))
-        labels = self.labels
-        if labels is None:
-            has_unit_label = (i for i in self.top if i <= first and UNIT_WORDS & set(map(fold, map(str, grid.rows[i]))))
-            labels = next(has_unit_label, None)
-        skipped = labels if self.labels is not None or labels != first else None
-        start = min(first, labels if labels is not None else first)
-        lines = [index for index in self._filled_rows(start) if index != skipped]
-        notes = [
+        grid, known = self.grid, self.vocabulary.meanings
+        first = next(index for index in self.top if known(grid.cell(index, side)))
+        top = self.labels
+        if top is None:
+            top = next((i for i in self.top if i <= first and UNIT_WORDS & set(_folded(grid.rows[i]))), first)
+        lines = [
             index
-            for index in lines
-            if len(filled(grid.rows[index])) == 1 and not self.vocabulary.meanings(grid.cell(index, side))
+            for index in self._filled_rows(min(top, first))
+            if index != top or (top == first and self.labels is None)
         ]
+        notes = [index for index in lines if len(filled(grid.rows[index])) == 1 and not known(grid.cell(index, side))]
         lines = sorted({*lines} - {*notes})
-        layout = Layout([_heading(grid.cell(index, side)) for index in lines], [], [], across="row")
-        layout.warnings += self._about_notes(notes)
+        layout = Layout([_heading(grid.cell(index, side)) for index in lines], [], [], "row", self._about_notes(notes))
         layout.hidden = frozenset(place for place, index in enumerate(lines) if index in grid.hidden_rows)
-        for column in range(side + 1, max((len(grid.rows[index]) for index in lines), default=0)):
-            label = "" if labels is None else fold(_heading(grid.cell(labels, column)))
+        labels = _folded(grid.rows[top])
+        has_one_value = self.labels is not None and sum(bool(VALUE_LABEL.fullmatch(label)) for label in labels) == 1
+        width = max(len(grid.rows[index]) for index in lines)
+        check_cells(width * len(lines), grid.origin)
+        reach = 0
+        for column in range(width):
+            label = labels[column] if column < len(labels) else ""
             cells = [grid.cell(index, column) for index in lines]
             place = f"column {column_letters(column)}"
+            if column == side or label in REMARK_WORDS or not filled(cells):
+                continue
             if label in UNIT_WORDS or (layout.cases and not label and _are_units(cells)):
                 layout.units = [_unbracketed(cell) for cell in cells]
-            elif label in REMARK_WORDS or not filled(cells):
-                continue
-            elif self.labels is None or label in VALUE_WORDS:
+            elif VALUE_LABEL.fullmatch(label) or (column > side and not has_one_value):
                 layout.cases.append((place, cells))
+                reach = column + 1
                 if column in grid.hidden_columns:
                     layout.warnings.append(f"{grid.origin}, {place} is hidden, and is read all the same.")
-            elif label:
-                layout.warnings.append(f"{grid.origin}, {place} ({label}) is not used.")
+            elif label or column < side:
+                layout.warnings.append(f"{grid.origin}, {place} ({show(label or filled(cells)[0])}) is not used.")
             else:
                 raise InputError(f"{grid.origin}, {place} has {show(filled(cells)[0])} in it, under no heading")
+        if grid.delimiter and len(layout.cases) > 1:
+            self._check_lengths(lines, len(labels), reach, layout)
         return layout
+
+
+def _folded(row: Sequence[object]) -> list[str]:
+    return [fold(_heading(cell)) for cell in row]
 
 
 def _unbracketed(cell: object) -> object:
