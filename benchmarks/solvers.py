@@ -87,7 +87,7 @@ def goal_seek(cases: list[Value]) -> tuple[Value, float] | None:
     if program is None:
         return None
     candidates = (sys.executable, "/usr/bin/python3", shutil.which("python", path=Path(program).resolve().parent))
-    for python in filter(None, map(lambda name: name and shutil.which(name), candidates)):
+    for python in (name for name in candidates if name and Path(name).exists()):
         if subprocess.run([python, "-c", "import uno"], capture_output=True).returncode == 0:
             job = {
                 "program": program,
