@@ -72,7 +72,8 @@ def test_arrays_broadcast_and_scalars_stay_floats():
 
 def test_none_in_a_list_is_an_omitted_optional_value():
     doses = da_event([150, 142], 1, log_kow=[1.97, None], mw=[119.38, None])
-    assert list(doses) == [da_event(150, 1, 1.97, 119.38), da_event(142, 1)]
+    # Not to the last bit: NumPy and the C library may round a power differently.
+    assert list(doses) == pytest.approx([da_event(150, 1, 1.97, 119.38), da_event(142, 1)], rel=1e-14, abs=0)
 
 
 @pytest.mark.parametrize(

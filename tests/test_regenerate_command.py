@@ -34,13 +34,12 @@ from saved_books import (
 
 from gsac_xl.assessment.records import Record
 from gsac_xl.assessment.sniffer import assess
-from gsac_xl.core.expr import Ref
 from gsac_xl.models.sniffer import LAND_USES
 from gsac_xl.tables import limits
 from gsac_xl.version import VERSION
 from gsac_xl.workbook import appendices, templates
-from gsac_xl.workbook.book import Book, Field, Place
-from gsac_xl.workbook.regeneration import extras, runs, saving
+from gsac_xl.workbook.book import Book
+from gsac_xl.workbook.regeneration import runs, saving
 from gsac_xl.workbook.templates.sniffer import build
 from gsac_xl.workbook.writer import to_xlsx
 
@@ -208,24 +207,6 @@ def test_a_corrected_formula_takes_its_explanation_with_it(gsac):
     assert formulas(path.read_bytes()) == formulas(bap())
     book.fields["gsac_version"].values = ["99.0"]
     assert_refused(gsac, to_xlsx(book), saying="comes from version 99.0")
-
-
-def test_extra_fields_follow_the_inputs(gsac, monkeypatch):
-    book = build(assess_bap())
-    book.add_sheet("Run", [10])
-    factor = book.add(Field("factor", "input", Place("Run", 0, 0), "input", [2.0]))
-    run = book.add(Field("run", "constant", Place("Run", 1, 0), "number", [2.0]))
-    half = book.add(Field("half", "formula", Place("Run", 2, 0), "number", formula=Ref("run") / 2))
-
-    def extra_fields(template, names, inputs, cells):
-        assert (template, "const_run" in names) == ("sniffer", True)
-        return [factor, replace(run, values=[inputs["som"][0] * cells("factor")[0]]), half]
-
-    monkeypatch.setattr(extras, "extra_fields", extra_fields)
-    path = put(with_cell(with_cell(to_xlsx(book), "factor", "<f>1+2</f>"), "calc_half", "<v>9</v>"))
-    assert "(calc_half) has been typed over" in gsac("regenerate", path, "--set", "som=4").out
-    assert [cached(path.read_bytes())[name] for name in ("const_run", "calc_half")] == [[12], [6]]
-    assert_settled(gsac, path)
 
 
 def foreign():

@@ -86,11 +86,11 @@ def _lines(row: Sequence[str], widths: list[int], numeric: list[bool]) -> str:
 
 
 def deliver(
-    report: Report, path: Path | None, form: Format | None, workbook: Callable[[], bytes], summary: Report | None = None
+    report: Report, path: Path | None, form: Format | None, workbook: Callable[[], bytes], shown: Sequence[Report] = ()
 ) -> None:
     """Write `path` if there is one, and only then print, so that a failure leaves no partial output.
 
-    A `summary` is shown in place of a report that is too long to read in a terminal.
+    A terminal gets the `shown` tables, if there are any, in place of a report that is too long to read.
     """
     if path is not None:
         makers: dict[str, Callable[[], bytes]] = {
@@ -100,7 +100,8 @@ def deliver(
         }
         write_atomically(path, makers[path.suffix.casefold()]())
     if form is None:
-        print_table(summary or report)
+        for table in shown or [report]:
+            print_table(table)
     else:
         sys.stdout.write(output.as_csv(report) if form is Format.csv else output.as_json(report))
     sys.stdout.flush()  # so that the notes follow the table when both go to one place

@@ -6,15 +6,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from gsac_xl.assessment import clea, land_uses, library, sniffer
+from gsac_xl.assessment import clea, distributions, land_uses, library, sniffer
 from gsac_xl.assessment.cases import Assessment, names, parse_land_uses
 from gsac_xl.assessment.records import Record
+from gsac_xl.assessment.uncertainty import Plan
 from gsac_xl.core.bundled import LookupTable
 from gsac_xl.core.checks import BadValue
 from gsac_xl.core.ops import is_yes
 from gsac_xl.errors import InputError
 from gsac_xl.models import clea_steps, sniffer_steps
-from gsac_xl.tables.reader import read_table
+from gsac_xl.tables.reader import Table, read_table
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 REMARKS = ("note", "notes", "comment", "source")
@@ -29,6 +30,12 @@ LAND_USE_HEADINGS = {
 def is_file(text: str) -> bool:
     """Whether this is meant as a file rather than a name, so that a missing file is reported as one."""
     return text.casefold().endswith(TABLE_SUFFIXES) or os.path.isfile(text)
+
+
+def _refuse_unknown(table: Table) -> None:
+    """For tables in which a misspelt column would leave a bundled value in force, or a limit out."""
+    if table.unknown:
+        raise InputError(table.unknown[0].replace(" and is not used", ""))
 
 
 @dataclass
@@ -56,6 +63,12 @@ class Scenario:
             records = self.records({*sniffer_steps.MODEL.input_names, *sniffer.CLEA_ONLY, "solubility"}, organic=True)
             return self._noted(sniffer.assess(library.as_set(records, self.settings), chosen, self.settings))
 
+    def plan(self, path: Path, draws: int, seed: int) -> Plan:
+        table = read_table(path, (), extra=distributions.COLUMNS, required=("input", "distribution"), ignored=REMARKS)
+        _refuse_unknown(table)
+        self.warnings += table.warnings
+        return Plan(table.records, draws, seed)
+
     def records(self, known: Collection[str], *, organic: bool = False) -> list[Record]:
         """With `organic`, the whole library means its organic substances."""
         named = [each for each in self.substances if not is_file(each)]
@@ -81,9 +94,7 @@ class Scenario:
 
     def _own_land_uses(self, name: str) -> list[Record]:
         table = read_table(Path(name), land_uses.COLUMNS, aliases=LAND_USE_HEADINGS, ignored=REMARKS)
-        # A misspelt column would leave a bundled value in force, so here it is an error.
-        if table.unknown:
-            raise InputError(table.unknown[0].replace(" and is not used", ""))
+        _refuse_unknown(table)
         self.warnings += table.warnings
         return [land_uses.define(row) for row in table.records]
 

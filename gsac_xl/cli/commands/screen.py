@@ -62,4 +62,4 @@ def screen(
     if statistics:
         printing.deliver(report.by_substance(screening), output, form, workbook)
     else:
-        printing.deliver(report.by_result(screening), output, form, workbook, report.summary(screening))
+        printing.deliver(report.by_result(screening), output, form, workbook, [report.summary(screening)])

@@ -30,4 +30,4 @@ def substances(
 
         return to_xlsx(table)
 
-    printing.deliver(table, output, form, workbook, library.details(chosen) if names else None)
+    printing.deliver(table, output, form, workbook, [library.details(chosen)] if names else [])

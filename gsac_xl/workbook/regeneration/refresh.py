@@ -98,8 +98,8 @@ class Calculation:
         placed = (zip(addresses(fields[name]), values, strict=True) for name, values in results.items())
         self._put_all(dict(chain.from_iterable(placed)), after_edit=bool(edited))
         invalid = self._invalid_inputs(inputs, results)
-        names, read_name = package.definitions().keys(), partial(self._read_name, own, edited)
-        if not invalid and (found := extras.extra_fields(self.stamp.template, names, inputs, read_name)):
+        read_name = partial(self._read_name, own, edited)
+        if not invalid and (found := extras.extra_fields(self.stamp.template, package, inputs, read_name)):
             self._put_extras(found, restorer)
             own = OwnFormulas(package, calculated)
         unknown = self._refresh_own_formulas(own, edited)
@@ -186,6 +186,7 @@ class Calculation:
         for field in found:
             if field.role != "input":
                 layout.check_size(located[field.name], {field.place.size})
+        self.outcome.changes += extras.moved_percentiles(self.package, located)
         for field in located.values():
             if field.role == "formula":
                 restorer.restore_formulas(field, udf=False)  # worked out with the user's own
