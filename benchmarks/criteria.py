@@ -1,10 +1,10 @@
-"""gsac criteria for the whole library, and for ten times as many substances."""
+"""Start-up, and gsac criteria for the whole library, and for ten times as many substances."""
 
 import csv
 import tempfile
 from pathlib import Path
 
-from benchmarks.timing import run_gsac
+from benchmarks.timing import gsac_memory, run_gsac
 from gsac_xl import data
 
 TARGETS = {".csv": 1, ".xlsx": 3}  # seconds, start-up included
@@ -21,20 +21,16 @@ def _write_copies(path: Path, copies: int) -> None:
 
 
 def measure() -> list[tuple[str, str, str]]:
-    results = []
+    results = [("gsac --help", f"{run_gsac('--help', runs=7):.2f} s", "under 0.3 s")]
     with tempfile.TemporaryDirectory() as name:
         table = Path(name, "substances.csv")
         _write_copies(table, 10)
         for suffix, target in TARGETS.items():
-            output = Path(name, f"criteria{suffix}")
-            library = run_gsac("criteria", "--all", "-o", output)
-            tenfold = run_gsac("criteria", table, "-o", output, runs=1)
+            commands = [("criteria", each, "-o", Path(name, f"criteria{suffix}")) for each in ("--all", table)]
+            few, many = run_gsac(*commands[0]), run_gsac(*commands[1], runs=1)
+            small, large = (gsac_memory(*command) for command in commands)
             results += [
-                (f"CLEA, the library's 100 cases to {suffix}", f"{library:.2f} s", f"under {target} s"),
-                (
-                    f"CLEA, 1,000 cases to {suffix}",
-                    f"{tenfold:.2f} s, {tenfold / library:.1f} times",
-                    "at most 10 times",
-                ),
+                (f"The library's 100 cases to {suffix}", f"{few:.2f} s, {small}", f"under {target} s"),
+                (f"1,000 cases to {suffix}", f"{many:.2f} s ({many / few:.1f} times), {large}", "at most 10 times"),
             ]
     return results
