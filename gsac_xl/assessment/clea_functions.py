@@ -1,9 +1,9 @@
 """Cell functions that rest on the substance library."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -28,8 +28,30 @@ def _prepared(substance: str, land_use: str) -> Mapping[str, Value]:
     return vars(replace(clea_steps.MODEL, calculate=clea_exposure.calculate).run(given))
 
 
+def _criteria(substance: str, land_use: str, som: Value) -> Value:
+    q = Quantities(**{**_prepared(substance, land_use), "som": som})
+    clea_steps.add_criteria(q)
+    return q.criterion
+
+
+def _results(cases: Iterable[tuple[Value, ...]]) -> Mapping[str, list[Value]]:
+    """The columns of gsac criteria for each substance, land use and organic matter content."""
+    records = [
+        replace(library.get(name), values={**library.get(name).values, "land_use": use, "som": som})
+        for name, use, som in cases
+    ]
+    return clea.report(clea.assess(records, land_uses.NAMES, {})).columns if records else {}
+
+
+# A sheet asks about the same few cases from many cells, and again at each recalculation.
+_one_criterion = lru_cache(maxsize=4096)(_criteria)
+_one_result = lru_cache(maxsize=4096)(_results)
+
+
 def _resolved(texts: Value, resolve: Callable[[str], str]) -> Value:
     """Each text in its standard spelling. An error says which element is at fault."""
+    if isinstance(texts, str):
+        return resolve(texts)
     texts = np.asarray(texts)
     known: dict[str, str] = {}
     for position, text in enumerate(flat := texts.ravel().tolist()):
@@ -56,7 +78,13 @@ def _one_of(name: str, choices: tuple[str, ...], advice: str) -> Callable[[str],
     return resolve
 
 
+def _any_array(*arguments: Value) -> bool:
+    return any(isinstance(each, np.ndarray) for each in arguments)
+
+
 def _elements(*arguments: Value) -> tuple[list[tuple[Value, ...]], tuple[int, ...]]:
+    if not _any_array(*arguments):
+        return [arguments], ()
     arrays = np.broadcast_arrays(*arguments)
     return list(zip(*(array.ravel().tolist() for array in arrays), strict=True)), arrays[0].shape
 
@@ -74,16 +102,16 @@ def gac_clea(substance: Value, land_use: Value = GARDEN, som: Value = SOM) -> Va
     >>> print(f"{gac_clea('naphthalene', 'allotments', som=6):.3g}")
     23.4
     """
+    if not _any_array(substance, land_use, som):
+        return _one_criterion(_substance(substance), land_use, som)
     substance, land_use, som = np.broadcast_arrays(_resolved(substance, _substance), land_use, som)
     pairs, shape = _elements(substance, land_use)
     groups: dict[tuple[Value, ...], list[int]] = {}
     for position, pair in enumerate(pairs):
         groups.setdefault(pair, []).append(position)
     criteria, soms = np.empty(len(pairs)), som.ravel()
-    for pair, positions in groups.items():
-        q = Quantities(**{**_prepared(*pair), "som": soms[positions] if len(positions) > 1 else soms[positions[0]]})
-        clea_steps.add_criteria(q)
-        criteria[positions] = q.criterion
+    for (name, use), positions in groups.items():
+        criteria[positions] = _criteria(name, use, soms[positions] if len(positions) > 1 else soms[positions[0]])
     return criteria.reshape(shape)
 
 
@@ -99,11 +127,7 @@ def clea_result(substance: Value, result_name: Value, land_use: Value = GARDEN, 
     column = _resolved(result_name, _one_of("result_name", _result_columns(), advice))
     elements, shape = _elements(column, _resolved(substance, _substance), land_use, som)
     cases = {case: row for row, case in enumerate(dict.fromkeys(element[1:] for element in elements))}
-    records = [
-        replace(library.get(name), values={**library.get(name).values, "land_use": use, "som": organic_matter})
-        for name, use, organic_matter in cases
-    ]
-    results = clea.report(clea.assess(records, land_uses.NAMES, {})).columns if records else {}
+    results = (_one_result if len(cases) == 1 else _results)(tuple(cases))
     return _as_array((results[element[0]][cases[element[1:]]] for element in elements), shape)
 
 
@@ -123,5 +147,5 @@ def substance_property(substance: Value, property_name: Value) -> Value:
     names = tuple(library.columns())
     column = _resolved(property_name, _one_of("property_name", names, f"one of {', '.join(names)}"))
     elements, shape = _elements(_resolved(substance, _substance), column)
-    entries = (library.entry(library.get(name), key) for name, key in elements)
-    return _as_array((math.nan if entry is None else entry for entry in entries), shape)
+    found = {(name, key): library.entry(library.get(name), key) for name, key in set(elements)}
+    return _as_array((math.nan if (entry := found[each]) is None else entry for each in elements), shape)

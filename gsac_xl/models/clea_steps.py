@@ -231,12 +231,11 @@ def _exposure_at_criterion(q: Quantities) -> None:
 
 
 def add_criteria(q: Quantities) -> None:
-    """Every number that follows the land use's own sums."""
+    """From the land use's own sums as far as the criteria."""
     for step in (_toxicity, _partitioning, _plant_uptake, _vapour, _intakes):
         step(q)
     aip_steps.add_roots(q)
     _criteria(q)
-    _exposure_at_criterion(q)
 
 
 def calculate_numbers(q: Quantities) -> None:
@@ -271,6 +270,7 @@ def _data_status(q: Quantities) -> Value:
 
 def calculate(q: Quantities) -> None:
     calculate_numbers(q)
+    _exposure_at_criterion(q)
     aip_steps.add_case(q)
     incomplete = all_of(is_yes(q.organic), negate(all_of(is_number(q.c_sat_water), is_number(q.c_sat_vapour))))
     q.warnings = join(aip_steps.warnings(q), where(incomplete, NO_SATURATION_LIMIT, ""))
