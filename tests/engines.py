@@ -40,22 +40,18 @@ def cached(content):
     return {name: [cell.value for cell in named_cells(workbook, name)] for name in workbook.defined_names}
 
 
+def evaluated(engine, content):
+    """Each defined name's values, as the formualizer `engine` that holds this workbook works them out."""
+    engine.evaluate_all()
+    workbook = openpyxl.load_workbook(io.BytesIO(content))
+    return {
+        name: [engine.get_value(cell.parent.title, cell.row, cell.column) for cell in named_cells(workbook, name)]
+        for name in workbook.defined_names
+    }
+
+
 def with_formualizer(contents):
-    results = []
-    for content in contents:
-        stripped = edited(content)
-        engine = formualizer.load_workbook_bytes(stripped)
-        engine.evaluate_all()
-        workbook = openpyxl.load_workbook(io.BytesIO(stripped))
-        results.append(
-            {
-                name: [
-                    engine.get_value(cell.parent.title, cell.row, cell.column) for cell in named_cells(workbook, name)
-                ]
-                for name in workbook.defined_names
-            }
-        )
-    return results
+    return [evaluated(formualizer.load_workbook_bytes(stripped), stripped) for stripped in map(edited, contents)]
 
 
 def libreoffice():

@@ -5,60 +5,23 @@ import random
 import subprocess
 import sys
 
-import formualizer
 import ironcalc
 import openpyxl
 import pytest
 from addin_host import ERROR_NUMBER, same
-from engines import cached, edited, named_cells
+from engines import cached, edited
 from gsac_udfs import cells
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.formula._prefixes import from_file, in_file
 from samples import BAP_CSV
+from saved_books import CALCULATIONS
+from udf_engine import with_udfs
 
 from gsac_xl.assessment.catalogue import functions
 from gsac_xl.workbook import function_help, templates
-from gsac_xl.workbook.cells import ERROR_TEXT as FORMUALIZER_ERRORS
 from gsac_xl.workbook.writer import to_xlsx
 
-CALCULATIONS = sorted(set(templates.names()) - set(templates.NOT_CALCULATIONS))
 WITH_LAMBDA = [each for each in functions().values() if not function_help.needs_python(each)]
-ERROR_KIND = {ERROR_NUMBER[text]: kind for kind, text in (FORMUALIZER_ERRORS | {"Value": "#VALUE!"}).items()}
-
-
-def to_com(value):
-    if isinstance(value, list):
-        return tuple(map(to_com, value))
-    if isinstance(value, dict):
-        return cells.COM_ERROR_BASE + next(number for number, kind in ERROR_KIND.items() if kind == value["kind"])
-    return float(value) if type(value) is int else value
-
-
-def from_udf(value):
-    if isinstance(value, list):
-        return list(map(from_udf, value))
-    return {"type": "Error", "kind": ERROR_KIND[value]} if type(value) is int else value
-
-
-def with_udfs(content, udfs=None):
-    """Each name's values, calculated afresh by formualizer with the UDFs registered, and which of those it called."""
-    stripped, called = edited(content), set()
-    engine = formualizer.load_workbook_bytes(stripped)
-    for function in functions().values() if udfs is None else udfs:
-
-        def udf(*arguments, function=function):
-            called.add(function.name)
-            rows = from_udf(cells.call(function, list(map(to_com, arguments))))
-            return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
-
-        engine.register_function(function.excel_name, udf)
-    engine.evaluate_all()
-    workbook = openpyxl.load_workbook(io.BytesIO(stripped))
-    values = {
-        name: [engine.get_value(cell.parent.title, cell.row, cell.column) for cell in named_cells(workbook, name)]
-        for name in workbook.defined_names
-    }
-    return values, called
 
 
 def assert_udfs_give_the_native_results(content):

@@ -109,3 +109,13 @@ def test_new_does_not_overwrite_unless_told_the_name(gsac):
     assert cached(Path("sniffer.xlsx").read_bytes())["calc_ssac"] == [printed("1.29")]
     assert gsac("new", "sniffer").status == 2
     assert "clr10" in gsac("new", "nonsense").err
+
+
+@pytest.mark.parametrize("command", [("criteria", "benzene"), ("new", "clr10")])
+def test_a_workbook_that_is_replaced_is_backed_up_and_one_that_is_open_is_left(gsac, tmp_path, command):
+    (tmp_path / "mine.xlsx").write_bytes(b"a week of edits")
+    assert "gsac-backups" in gsac(*command, "-o", "mine.xlsx").err
+    assert [each.read_bytes() for each in (tmp_path / "gsac-backups").iterdir()] == [b"a week of edits"]
+    (tmp_path / "~$mine.xlsx").touch()
+    outcome = gsac(*command, "-o", "mine.xlsx")
+    assert (outcome.status, "open in Excel" in outcome.err) == (2, True)

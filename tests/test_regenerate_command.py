@@ -37,9 +37,9 @@ from gsac_xl.assessment.sniffer import assess
 from gsac_xl.models.sniffer import LAND_USES
 from gsac_xl.tables import limits
 from gsac_xl.version import VERSION
-from gsac_xl.workbook import appendices, templates
+from gsac_xl.workbook import appendices, saving, templates
 from gsac_xl.workbook.book import Book
-from gsac_xl.workbook.regeneration import runs, saving
+from gsac_xl.workbook.regeneration import runs
 from gsac_xl.workbook.templates.sniffer import build
 from gsac_xl.workbook.writer import to_xlsx
 

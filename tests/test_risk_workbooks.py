@@ -9,7 +9,7 @@ import pytest
 from engines import ENGINES, cached, edited, named_cells
 from risk_samples import BENZENE
 from samples import DATA, printed
-from test_addin_workbooks import with_udfs
+from udf_engine import with_udfs
 
 from gsac_xl import da_event
 from gsac_xl.assessment import receptor

@@ -5,15 +5,14 @@ import io
 import openpyxl
 import pytest
 from engines import cached, named_cells
+from saved_books import CALCULATIONS
 
 from gsac_xl.assessment.catalogue import functions
 from gsac_xl.workbook import templates
 from gsac_xl.workbook.writer import to_xlsx
 
-NOT_CALCULATIONS = {"functions", "selftest"}  # these show or test the cell functions, and have tests of their own
 
-
-@pytest.fixture(scope="module", params=sorted(set(templates.names()) - NOT_CALCULATIONS))
+@pytest.fixture(scope="module", params=CALCULATIONS)
 def made(request):
     book = templates.example(request.param)
     content = to_xlsx(book)

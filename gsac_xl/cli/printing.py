@@ -85,6 +85,17 @@ def _lines(row: Sequence[str], widths: list[int], numeric: list[bool]) -> str:
     return "\n".join(lines)
 
 
+def write(path: Path, content: bytes) -> None:
+    """A workbook that is replaced may hold edits, as when a command is simply run again, so it is backed up."""
+    if path.suffix.casefold() != ".xlsx":
+        write_atomically(path, content)
+        return
+    from gsac_xl.workbook.saving import save
+
+    if backup := save(path, content):
+        note([f"the {path.name} that was there is now {backup}"])
+
+
 def deliver(
     report: Report, path: Path | None, form: Format | None, workbook: Callable[[], bytes], shown: Sequence[Report] = ()
 ) -> None:
@@ -98,7 +109,7 @@ def deliver(
             ".csv": lambda: output.as_csv_file(report),
             ".json": lambda: output.as_json(report).encode(),
         }
-        write_atomically(path, makers[path.suffix.casefold()]())
+        write(path, makers[path.suffix.casefold()]())
     if form is None:
         for table in shown or [report]:
             print_table(table)

@@ -6,12 +6,11 @@ from gsac_xl.core.model import Model
 from gsac_xl.core.ops import NO_LIMIT, NOT_APPLICABLE, all_of, is_number, is_yes, join, minimum, negate, where, yes_no
 from gsac_xl.core.quantities import Quantities
 from gsac_xl.models import aip
+from gsac_xl.models.soil import ABOVE_PURE_SUBSTANCE, PURE_SUBSTANCE
 
 ABOVE_SATURATION = "Above saturation: free product is possible. "
-ABOVE_PURE_SUBSTANCE = "Above 1,000,000 mg/kg: more than the pure substance. "
 CAPPED_ABOVE_PURE_SUBSTANCE = "The capped value is more than the pure substance. "
 LONGEST_WARNING = ABOVE_SATURATION + ABOVE_PURE_SUBSTANCE
-PURE_SUBSTANCE = 1e6  # mg/kg
 
 DEPARTURES = {
     "aip_constant_capped": "The slides print the constant term of equation 14b as (2de - 2df - dhc)/ab. It is "

@@ -24,6 +24,7 @@ from gsac_xl.core.ops import (
 )
 from gsac_xl.core.quantities import Quantities
 from gsac_xl.models import intake
+from gsac_xl.models.soil import PURE_SUBSTANCE
 from gsac_xl.models.vapour import exceeds, if_known
 
 NOT_ASSESSED = "not assessed"
@@ -120,7 +121,7 @@ def _add_lower_target(q: Quantities, medium: str, pathways: Sequence[Pathway], l
         notes.append(where(exceeds(q[f"target_{medium}"], limit), LIMITS[medium], ""))
     if medium != "air":
         target = q[f"target_{medium}"]
-        notes.append(where(all_of(is_number(target), target > 1e6), ABOVE_PURE_SUBSTANCE, ""))
+        notes.append(where(all_of(is_number(target), target > PURE_SUBSTANCE), ABOVE_PURE_SUBSTANCE, ""))
     q[f"target_{medium}_note"] = join(*notes)
 
 

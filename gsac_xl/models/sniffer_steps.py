@@ -23,7 +23,6 @@ from gsac_xl.models import clr10, plants, sniffer, soil
 from gsac_xl.models.sniffer import DEFAULTS, LAND_USES, TORTUOSITY_EXPONENT, VEGETABLES
 
 FREE_PRODUCT = "Level 1 assessment not appropriate: free product is possible. "
-ABOVE_PURE_SUBSTANCE = "Above 1,000,000 mg/kg: more than the pure substance. "
 INFERRED_FRACTIONS = "; homegrown fractions inferred"
 MEASURED_FACTOR = {"leafy": "cf_green", "root": "cf_root"}
 SNIFFER_PATHWAYS = ("ding", "veg", "indirect", "outv", "inv")
@@ -218,7 +217,8 @@ def calculate(q: Quantities) -> None:
     _free_product_check(q)
     _criterion(q)
     q.ssac_warning = join(
-        where(is_yes(q.free_product), FREE_PRODUCT, ""), where(q.ssac > 1e6, ABOVE_PURE_SUBSTANCE, "")
+        where(is_yes(q.free_product), FREE_PRODUCT, ""),
+        where(q.ssac > soil.PURE_SUBSTANCE, soil.ABOVE_PURE_SUBSTANCE, ""),
     )
     clr10.add_skin_contact(q, q.ssac)
     q.warnings = join(q.ssac_warning, clr10.skin_contact_warning(q))

@@ -4,6 +4,9 @@ from gsac_xl.core.checks import Rule
 from gsac_xl.core.expr import Value
 from gsac_xl.core.ops import all_of
 
+PURE_SUBSTANCE = 1e6  # mg/kg
+ABOVE_PURE_SUBSTANCE = "Above 1,000,000 mg/kg: more than the pure substance. "
+
 
 def porosity_rule(air: str = "theta_air", water: str = "theta_water") -> Rule:
     return Rule(

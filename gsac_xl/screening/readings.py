@@ -14,7 +14,6 @@ from gsac_xl.screening.rows import LabRow, as_text
 from gsac_xl.tables.cells import BadCell, Notation, is_missing, parse_number, parse_result
 
 NOT_SOIL, UNREADABLE = "not soil", "unreadable"
-PURE_SUBSTANCE = 1e6  # mg/kg
 
 # These are searched for in folded text: lower case, with single spaces in place of punctuation.
 LEACHATE = re.compile(r"leach|eluate|(?<![a-z])(cen|bs ?en ?\d|nra|tclp|splp|aus)(?![a-z])|\bl ?s ?(2|8|10)\b|\bl10\b")

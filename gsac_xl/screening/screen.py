@@ -11,6 +11,7 @@ import numpy as np
 
 from gsac_xl import data
 from gsac_xl.errors import InputError
+from gsac_xl.models.soil import PURE_SUBSTANCE
 from gsac_xl.screening import comparison, readings
 from gsac_xl.screening.criteria import C4SL, DEFAULT_SOURCES, DERIVED, Criteria, Criterion, Source, derived
 from gsac_xl.screening.criteria_table import read_criteria
@@ -164,7 +165,7 @@ def _substance(determinand: Determinand, criteria: Criteria) -> Substance:
 def _flags(row: LabRow, reading: Reading, saturated: bool) -> list[str]:
     conditions = {
         "above saturation: free product may be present": saturated,
-        "more than the pure substance: check the unit": reading.amount > readings.PURE_SUBSTANCE,
+        "more than the pure substance: check the unit": reading.amount > PURE_SUBSTANCE,
         "no upper bound, so never counted as below a criterion": reading.sign == ">",
         "no detection limit is given": not reading.detected and math.isnan(reading.amount),
         "the matrix is not recognised and is taken as soil": readings.has_unknown_matrix(row),

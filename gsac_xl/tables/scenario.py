@@ -15,10 +15,10 @@ from gsac_xl.core.checks import BadValue
 from gsac_xl.core.ops import is_yes
 from gsac_xl.errors import InputError
 from gsac_xl.models import clea_steps, sniffer_steps
+from gsac_xl.tables.layout import REMARK_WORDS
 from gsac_xl.tables.reader import Table, read_table
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
-REMARKS = ("note", "notes", "comment", "source")
 LAND_USE_HEADINGS = {
     "land use": "land_use_name",
     "name": "land_use_name",
@@ -64,7 +64,9 @@ class Scenario:
             return self._noted(sniffer.assess(library.as_set(records, self.settings), chosen, self.settings))
 
     def plan(self, path: Path, draws: int, seed: int) -> Plan:
-        table = read_table(path, (), extra=distributions.COLUMNS, required=("input", "distribution"), ignored=REMARKS)
+        table = read_table(
+            path, (), extra=distributions.COLUMNS, required=("input", "distribution"), ignored=REMARK_WORDS
+        )
         _refuse_unknown(table)
         self.warnings += table.warnings
         return Plan(table.records, draws, seed)
@@ -82,7 +84,7 @@ class Scenario:
         self.notes += notes
         return records
 
-    def _read(self, name: str, known: Collection[str], ignored: Sequence[str] = ()) -> list[Record]:
+    def _read(self, name: str, known: Collection[str], ignored: Collection[str] = ()) -> list[Record]:
         table = read_table(Path(name), known, ignored=ignored)
         self.warnings += table.warnings
         return table.records
@@ -93,7 +95,7 @@ class Scenario:
         return [*(parse_land_uses(named) if named or not own else ()), *own]
 
     def _own_land_uses(self, name: str) -> list[Record]:
-        table = read_table(Path(name), land_uses.COLUMNS, aliases=LAND_USE_HEADINGS, ignored=REMARKS)
+        table = read_table(Path(name), land_uses.COLUMNS, aliases=LAND_USE_HEADINGS, ignored=REMARK_WORDS)
         _refuse_unknown(table)
         self.warnings += table.warnings
         return [land_uses.define(row) for row in table.records]
@@ -105,7 +107,7 @@ class Scenario:
             return {}
         if not is_file(choice):
             return land_uses.named(table, kind, choice)
-        row, *others = self._read(choice, [*table.columns, *optional], ignored=(kind, "name", *REMARKS))
+        row, *others = self._read(choice, [*table.columns, *optional], ignored=(kind, "name", *REMARK_WORDS))
         if others:
             raise InputError(f"{choice} must describe one {kind}, and has {1 + len(others)}")
         if missing := [name for name in table.columns if name not in row.values]:

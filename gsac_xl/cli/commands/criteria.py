@@ -20,7 +20,7 @@ class Method(StrEnum):
 def criteria(
     substances: Annotated[
         list[str] | None,
-        typer.Argument(metavar="FILE|NAME...", help="Substance tables, or names or CAS numbers from the library."),
+        typer.Argument(metavar="FILE|NAME", help="Substance tables, or names or CAS numbers from the library."),
     ] = None,
     everything: Annotated[bool, typer.Option("--all", help="Every substance in the library.")] = False,
     method: Annotated[Method, typer.Option(help="The exposure model.", case_sensitive=False)] = Method.clea,
@@ -54,7 +54,7 @@ def criteria(
     form: FormatOption = None,
     formulas: FormulasOption = Formulas.native,
 ) -> None:
-    """Derive soil assessment criteria, in mg/kg, for each substance and land use."""
+    """Derive soil criteria for each substance and land use."""
     from gsac_xl.assessment import variation
     from gsac_xl.cli import printing
     from gsac_xl.tables import scenario

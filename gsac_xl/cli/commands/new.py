@@ -18,8 +18,7 @@ def new(
     formulas: FormulasOption = Formulas.native,
 ) -> None:
     """Write a template workbook with a worked example in it."""
-    from gsac_xl.cli.printing import check_output
-    from gsac_xl.files import write_atomically
+    from gsac_xl.cli.printing import check_output, write
     from gsac_xl.workbook.writer import to_xlsx
 
     check_output(output, suffixes=(".xlsx",))
@@ -27,5 +26,5 @@ def new(
     path = output or Path(f"{book.template}.xlsx")
     if output is None and path.exists():
         raise InputError(f"{path} already exists and may hold your work; name the file to write with -o")
-    write_atomically(path, to_xlsx(book, udf=formulas is Formulas.udf))
+    write(path, to_xlsx(book, udf=formulas is Formulas.udf))
     print(f"Wrote {path}")

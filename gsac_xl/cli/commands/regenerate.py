@@ -15,7 +15,7 @@ FAILED = "could not be used"
 
 
 def regenerate(
-    paths: Annotated[list[Path], typer.Argument(metavar="BOOK|FOLDER...", help="Workbooks, or folders of them.")],
+    paths: Annotated[list[Path], typer.Argument(metavar="BOOK|FOLDER", help="Workbooks, or folders of them.")],
     output: Annotated[
         Path | None,
         typer.Option(
@@ -34,7 +34,10 @@ def regenerate(
     ] = None,
     recursive: Annotated[bool, typer.Option("--recursive", "-r", help="Look in the folders within a folder.")] = False,
 ) -> None:
-    """Recalculate saved workbooks without Excel, keeping your own work, and say which results moved."""
+    """Update or audit saved workbooks, without Excel.
+
+    Your own work is kept, and each result that moves is listed.
+    """
     from rich.progress import track
 
     from gsac_xl.cli import printing

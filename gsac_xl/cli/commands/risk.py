@@ -22,7 +22,10 @@ def risk(
         int | None, typer.Option(metavar="N", min=1, max=500, help="Empty columns for more substances in a workbook.")
     ] = None,
 ) -> None:
-    """Work out intakes, hazard quotients, cancer risks and targets from soil and groundwater results."""
+    """Work out hazard and risk from soil and groundwater results.
+
+    Gives intakes, hazard quotients, cancer risks and target concentrations.
+    """
     from gsac_xl.assessment.risk import assess, report
     from gsac_xl.cli import printing
     from gsac_xl.tables.epa import PropertyTable

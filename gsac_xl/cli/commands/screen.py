@@ -10,7 +10,7 @@ from gsac_xl.errors import InputError
 
 
 def screen(
-    files: Annotated[list[Path], typer.Argument(metavar="LAB...", help="AGS4, AGS3, .csv or .xlsx results.")],
+    files: Annotated[list[Path], typer.Argument(metavar="LAB", help="AGS4, AGS3, .csv or .xlsx results.")],
     land_use: Annotated[str, typer.Option(metavar="U", help="One land use.")] = "residential with plant uptake",
     som: Annotated[str, typer.Option(metavar="PERCENT", help="Soil organic matter.")] = "1",
     criteria: Annotated[

@@ -10,14 +10,14 @@ from gsac_xl.cli.options import FormatOption
 
 def substances(
     names: Annotated[
-        list[str] | None, typer.Argument(metavar="[NAME]...", help="Names or CAS numbers. Default: every substance.")
+        list[str] | None, typer.Argument(metavar="NAME", help="Names or CAS numbers. Default: every substance.")
     ] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="OUT", help="Write a table to edit: .xlsx, .csv or .json.")
     ] = None,
     form: FormatOption = None,
 ) -> None:
-    """Show the substance library, or export it as a table to edit and give to gsac criteria."""
+    """Show the substance library, or export it as a table to edit."""
     from gsac_xl.assessment import library
     from gsac_xl.cli import printing
 

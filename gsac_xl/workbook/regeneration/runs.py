@@ -18,8 +18,8 @@ from gsac_xl.workbook.regeneration import formats, settings
 from gsac_xl.workbook.regeneration.outcome import Outcome, listed
 from gsac_xl.workbook.regeneration.package import Package
 from gsac_xl.workbook.regeneration.refresh import Calculation, glance
-from gsac_xl.workbook.regeneration.saving import BACKUP_FOLDER, save
 from gsac_xl.workbook.regeneration.settings import Settings
+from gsac_xl.workbook.saving import BACKUP_FOLDER, save
 
 SUFFIXES = (".xlsx", ".xlsm", ".xltx", ".xltm")
 OTHER_FORMATS = (".xls", ".xlsb", ".ods")

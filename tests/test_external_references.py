@@ -1,27 +1,45 @@
-"""Checks against published files that are not part of the project."""
+"""Checks against published and real files that are not part of the project."""
 
 import csv
 import json
+import math
+import re
+from decimal import Decimal
+from statistics import NormalDist
 
 import numpy as np
 import pytest
 from risk_samples import RECEPTOR, assess_benzene
 from samples import ROOT, printed
 
-from gsac_xl import d_eff_layers, skin_b, skin_t_star, skin_tau, vf_wesp
+from gsac_xl import d_eff_layers, gac_clea, skin_b, skin_t_star, skin_tau, vf_wesp
+from gsac_xl.screening import statistics
+from gsac_xl.screening.screen import screen
 from gsac_xl.tables.epa import read_chemicals
 from gsac_xl.tables.grid import read_grid
 
-REFERENCE = ROOT.parent / "shared" / "reference"
-EPA = REFERENCE / "epa-rsl-parameters-2020-05.xlsx"
-pytestmark = pytest.mark.skipif(
-    not REFERENCE.is_dir(), reason="the published reference files are not beside the project"
-)
+SHARED = ROOT.parent / "shared"
+EPA = SHARED / "reference/epa-rsl-parameters-2020-05.xlsx"
+pytestmark = pytest.mark.skipif(not EPA.exists(), reason="the published reference files are not beside the project")
+
+
+def shared_rows(name):
+    with (SHARED / name).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_published_pah_criteria_to_their_printed_digits_plus_0_3_percent():
+    rows = shared_rows("reference/clea-pah-criteria.csv")
+    assert rows
+    for row in rows:
+        published = float(row["published_mg_kg"])
+        last_digit = 10 ** (math.floor(math.log10(published)) + 1 - int(row["significant_figures"]))
+        computed = gac_clea(row["substance"], row["land_use"], row["som_percent"])
+        assert computed == pytest.approx(published, rel=0, abs=last_digit / 2 + 0.003 * published), row
 
 
 def test_risc_groundwater_to_indoor_air():
-    with (REFERENCE / "vf-wesp-risc-r5-case.csv").open(newline="") as file:
-        case = {row["quantity"]: float(row["value"]) for row in csv.DictReader(file)}
+    case = {row["quantity"]: float(row["value"]) for row in shared_rows("reference/vf-wesp-risc-r5-case.csv")}
     substance = {"henry": case["henry"], "d_air_cm2_s": case["Dair"], "d_water_cm2_s": case["Dwat"]}
     thickness, water = (
         np.array([case[f"{layer}_{part}"] for layer in ("vadose", "lens", "capillary")])
@@ -86,3 +104,52 @@ def test_every_substance_of_epas_table_can_be_assessed(gsac, tmp_path):
     assert benzene == pytest.approx(vf_wesp(0.2269, 0.08953, 1.0263e-5), rel=1e-3)
     zinc = rows["Zinc and Compounds", "groundwater", "skin"]["intake_mg_kg_day"]
     assert zinc == pytest.approx(1e-3 * 0.0006 * 0.5 * 2 * 5000 / 250)
+
+
+def count_result_lines(path):
+    """By a scan that shares nothing with the reader."""
+    text = path.read_text(encoding="latin-1")
+    if group := re.search(r'^"GROUP","ERES"$(.*?)(?=^"GROUP"|\Z)', text, re.MULTILINE | re.DOTALL):
+        return group[1].count('\n"DATA"')
+    group = re.search(r'^"\*\*CNMT"$(.*?)(?=^"\*\*|\Z)', text, re.MULTILINE | re.DOTALL)
+    return len(re.findall(r'^"[^*<]', group[1], re.MULTILINE))
+
+
+def test_real_laboratory_files():
+    paths = sorted((SHARED / "lab").glob("ags*"))
+    screening = screen(paths, "allotments", 1)
+    totals = {name: counts.total() for name, counts in screening.accounts().items()}
+    assert totals == {path.name: count_result_lines(path) for path in paths}
+    assert "ags4-water-only.ags" not in {result.row.file for result in screening.results}
+
+    found = {}
+    for result in screening.results:
+        if result.reading.detected:
+            found.setdefault((result.row.file, result.determinand.cas), []).append(result)
+    expected = shared_rows("lab/expected.csv")
+    assert expected
+    for row in expected:
+        results = found[row["file"], row["cas"]]
+        highest = max(result.reading.amount for result in results)
+        assert highest == float(row["highest_detected_soil_mg_kg"]), row
+        assert row["location"] in {result.sample.location for result in results if result.reading.amount == highest}
+
+
+def test_published_confidence_limits_to_their_printed_digits():
+    datasets = shared_rows("reference/ucl-datasets.csv")
+    # The product follows ProUCL, so has no unrestricted Kaplan-Meier estimate.
+    answers = [row for row in shared_rows("reference/ucl-published-answers.csv") if row["method"] != "km_unrestricted"]
+    assert answers
+    for answer in answers:
+        rows = [row for row in datasets if row["dataset"] == answer["dataset"]]
+        estimate = statistics.estimate([float(row["value"]) for row in rows], [row["nondetect"] == "0" for row in rows])
+        name, _, percent = answer["statistic"].partition("_ucl")
+        confidence = float(percent or 95) / 100
+        found = {
+            **vars(estimate),
+            "t": estimate.t_limits(confidence)[1],
+            "z": estimate.mean + NormalDist().inv_cdf(confidence) * estimate.se,
+            "chebyshev": estimate.chebyshev_upper(confidence),
+        }[name]
+        published = Decimal(answer["published"])
+        assert Decimal(found).quantize(published) == published, answer

@@ -38,7 +38,7 @@ def _refuse_if_in_use(path: Path) -> None:
         if real.with_name(marker).exists():
             raise InputError(f"{path} is open in {program}: close it, or if it is not open, delete the file {marker}")
     if not real.stat().st_mode & stat.S_IWUSR:
-        raise InputError(f"{path} is read-only; make it writable, or write a copy with -o")
+        raise InputError(f"{path} is read-only; make it writable, or give -o another name")
 
 
 def _backup_path(path: Path) -> Path:
