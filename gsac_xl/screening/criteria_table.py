@@ -16,12 +16,14 @@ from gsac_xl.core.ops import NO_LIMIT_TEXT
 from gsac_xl.core.words import fold, match_choice
 from gsac_xl.errors import InputError
 from gsac_xl.screening.criteria import SUPPLIED, Criterion, Source
+from gsac_xl.screening.criteria_workbook import holds_criteria, read_workbook
 from gsac_xl.screening.determinands import Register
 from gsac_xl.screening.headings import CRITERION_WORDS, role_of, split_unit, unit_in_titles
 from gsac_xl.screening.readings import to_mg_kg
 from gsac_xl.screening.rows import HEADER_ROWS, as_text, cas_text, listed
 from gsac_xl.tables.cells import BadCell, Percent, is_missing, parse_number
 from gsac_xl.tables.grid import Grid, read_grids
+from gsac_xl.tables.own_workbooks import refuse_own_workbook
 
 Stated = TypeVar("Stated")
 
@@ -56,6 +58,9 @@ class _ValueColumn:
 def read_criteria(path: Path, name: str, land_use: str, register: Register) -> Source:
     source = Source(name)
     grids = read_grids(path)
+    if holds_criteria(grids):
+        return read_workbook(path, grids, name, land_use, register)
+    refuse_own_workbook(path, grids, "a table of criteria or a workbook from gsac criteria")
     tables = [table for grid in grids if not grid.hidden and (table := _Table.find(grid))]
     if not tables:
         raise InputError(

@@ -16,6 +16,7 @@ from gsac_xl.screening.readings import LEACHATE_NAME, to_mg_kg
 from gsac_xl.screening.rows import HEADER_ROWS, TOO_LONG, LabFile, LabRow, as_text, cas_text, listed, name_samples
 from gsac_xl.tables.grid import Grid, read_grids
 from gsac_xl.tables.limits import COMPOUND_START, ZIP_START, read_bytes
+from gsac_xl.tables.own_workbooks import refuse_own_workbook
 from gsac_xl.tables.text import decode
 
 OTHER_MEDIUM_SHEET = re.compile(r"(leachate|eluate|(ground ?|surface )?water)s?( (results|analysis|data|samples))?")
@@ -33,6 +34,7 @@ def read_lab_file(path: Path, name: str, register: Register) -> LabFile:
         if path.suffix.casefold() == ".ags":
             raise InputError(f'{path} is not an AGS file: it does not start with a "GROUP" line or a "**" line')
     grids = [grid for grid in read_grids(path) if grid.rows]
+    refuse_own_workbook(path, grids, "a file of laboratory results")
     lab = LabFile(name)
     for grid in grids:
         sheet = _read_list(grid, name) or read_crosstab(grid, name, register)

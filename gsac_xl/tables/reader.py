@@ -18,6 +18,7 @@ from gsac_xl.tables.columns import BadHeading, Column, unit_advice
 from gsac_xl.tables.grid import Grid, named_sheet, read_grids, several_sheets
 from gsac_xl.tables.headings import BRACKETS, LOG, Meaning, Vocabulary
 from gsac_xl.tables.layout import UNIT_WORDS, Layout, Survey, list_some
+from gsac_xl.tables.own_workbooks import refuse_own_workbook
 from gsac_xl.tables.sheet import column_letters
 
 MOST_SUGGESTIONS = 50
@@ -47,6 +48,7 @@ def read_table(
     """
     vocabulary = _vocabulary(known, aliases, extra)
     grids = read_grids(path)
+    refuse_own_workbook(path, grids, "a table; to bring it up to date, use gsac regenerate")
     if sheet is not None:
         return _read(Survey(named_sheet(path, grids, sheet), vocabulary), required, ignored)
     surveys = [Survey(grid, vocabulary) for grid in grids if grid.rows]

@@ -1,6 +1,6 @@
 """One sheet of cells, from a workbook or a text file."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -24,6 +24,7 @@ class Grid:
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     merged: tuple[Merge, ...] = ()  # a value is repeated down the first column of its range
+    names: dict[str, str] = field(default_factory=dict)  # the workbook's defined names on this sheet, with their cells
 
     def cell(self, row: int, column: int) -> object:
         return self.rows[row][column] if 0 <= row < len(self.rows) and column < len(self.rows[row]) else None

@@ -7,7 +7,9 @@ import io
 import math
 import posixpath
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from typing import Any
@@ -57,6 +59,11 @@ class _Workbook:
         main = next((part for kind, part in self._links("").values() if kind == "officeDocument"), "")
         self.links = self._links(main)
         self.settings = [(etree.QName(e).localname, dict(e.attrib)) for e in self._settings(main)]
+        self.names: dict[str, dict[str, str]] = defaultdict(dict)
+        for element in _elements(archive.read(main), "definedName"):
+            sheet, _, cells = (element.text or "").rpartition("!")
+            if element.get("localSheetId") is None:  # a copied sheet has names of its own
+                self.names[re.sub("^'|'$", "", sheet).replace("''", "'")][element.get("name")] = cells
         self.epoch = MAC_EPOCH if self._is_set("date1904") else WINDOWS_EPOCH
         parts = dict(self.links.values())
         strings = archive.read(parts["sharedStrings"]) if "sharedStrings" in parts else b"<none/>"
@@ -113,7 +120,8 @@ class _Workbook:
             if kind == "worksheet":
                 origin = f"{self.origin}, sheet {sheet['name']!r}" if len(sheets) > 1 else self.origin
                 hidden = sheet.get("state", "visible") != "visible"
-                grids.append(self._grid(self.archive.read(part), origin, sheet["name"], hidden))
+                grid = self._grid(self.archive.read(part), origin, sheet["name"], hidden)
+                grids.append(replace(grid, names=self.names[sheet["name"]]))
         return grids
 
     def _grid(self, xml: bytes, origin: str, name: str, hidden: bool) -> Grid:

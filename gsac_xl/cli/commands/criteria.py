@@ -71,7 +71,7 @@ def criteria(
     if som is not None:
         if "som" in settings:
             raise InputError("--som and --set both give som")
-        settings["som"] = som
+        settings["som"] = som.removesuffix("%")
 
     request = scenario.Scenario(substances or (), everything, land_use or (), settings)
     plan = None
