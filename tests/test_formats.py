@@ -1,4 +1,4 @@
-"""Workbooks and tables as each released format saved them. They are never rewritten: every later release must open them."""
+"""Workbooks and tables of each released format. They are never rewritten: every later release must open them."""
 
 import csv
 from pathlib import Path
