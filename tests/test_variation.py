@@ -107,6 +107,20 @@ def test_the_seed_fixes_the_result_and_the_order_of_rows_does_not_matter(gsac):
     assert rows(gsac, *CLEA, *table(*lines), "--draws", 1000, "--seed", 0)[0]["p5_mg_kg"] != first[0]["p5_mg_kg"]
 
 
+@pytest.mark.parametrize(
+    ("clean", "typed"),
+    [
+        ("som,,triangular,,1.5,2,3", "Parameter;Distribution;Min;Most likely;Max;Remarks\nSOM;Triangular;1,5;2;3;ours"),
+        ("som,,lognormal,,,,,,,2,1.5", "Variable,Distribution,GM,GSD\nsom,log-normal,2,1.5"),
+        ("som,,normal,,,,,3,0.5", "Input,Distribution,Mean,Standard deviation\nsom,Normal,3,0.5"),
+    ],
+)
+def test_distributions_as_people_head_them(gsac, clean, typed):
+    Path("typed.csv").write_text(typed)
+    expected = rows(gsac, *CLEA, *table(clean), "--draws", 1000)
+    assert rows(gsac, *CLEA, "--uncertainty", "typed.csv", "--draws", 1000) == expected
+
+
 def test_what_is_cut_off_or_drawn_again_is_reported(gsac):
     spread = table("som,,normal,%,,,,2,2", "theta_water,,uniform,,0.5,,1", "koc,benzene,uniform,l/kg,1,,2")
     notes = gsac("criteria", *CLEA, *spread).err

@@ -25,6 +25,15 @@ LAND_USE_HEADINGS = {
     "building": "building_name",
     "status": "land_use_status",
 }
+DISTRIBUTION_HEADINGS = {
+    **dict.fromkeys(("parameter", "variable"), "input"),
+    **dict.fromkeys(("std", "stdev", "std dev"), "sd"),
+    **dict.fromkeys(("gm", "geomean"), "geometric_mean"),
+    **dict.fromkeys(("gsd", "geometric standard deviation"), "geometric_sd"),
+    "min": "minimum",
+    "max": "maximum",
+    "most likely": "mode",
+}
 
 
 def is_file(text: str) -> bool:
@@ -65,7 +74,12 @@ class Scenario:
 
     def plan(self, path: Path, draws: int, seed: int) -> Plan:
         table = read_table(
-            path, (), extra=distributions.COLUMNS, required=("input", "distribution"), ignored=REMARK_WORDS
+            path,
+            (),
+            aliases=DISTRIBUTION_HEADINGS,
+            required=("input", "distribution"),
+            extra=distributions.COLUMNS,
+            ignored=REMARK_WORDS,
         )
         _refuse_unknown(table)
         self.warnings += table.warnings
