@@ -34,7 +34,7 @@ class Assessment:
 
     def inputs(self, index: int) -> dict[str, Value]:
         """One case's inputs by name, defaults filled in and blanks as None: what `model.run` takes."""
-        values = {name: self.per_case(name)[index] for name in self.model.input_names}
+        values = {name: np.broadcast_to(self.values[name], self.count).item(index) for name in self.model.input_names}
         return {name: None if value == "" or value != value else value for name, value in values.items()}
 
 

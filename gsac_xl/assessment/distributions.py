@@ -53,12 +53,12 @@ class Distribution:
     quantile: Curve
     first: float  # the cumulative probabilities between which it is drawn
     last: float
-    valid: Interval
     share_kept: float  # of what the user described, after the cut at the valid range
 
     def draw(self, random: np.random.Generator, count: int) -> Value:
         values = self.quantile(random.uniform(self.first, self.last, count))
-        return np.clip(values, np.nextafter(self.valid.low, math.inf), np.nextafter(self.valid.high, -math.inf))
+        valid = GLOSSARY[self.name].interval
+        return np.clip(values, np.nextafter(valid.low, math.inf), np.nextafter(valid.high, -math.inf))
 
 
 def parse(record: Record, inputs: Collection[str]) -> Distribution:
@@ -91,9 +91,7 @@ def _parse(record: Record, inputs: Collection[str]) -> Distribution:
         raise BadValue(
             "input", typed, f"most of its distribution lies outside its limits or what is allowed: {quantity.allowed}"
         )
-    return Distribution(
-        record, name, lambda share: quantile(share) * scale, first, last, valid, (last - first) / described
-    )
+    return Distribution(record, name, lambda share: quantile(share) * scale, first, last, (last - first) / described)
 
 
 def _parameters(record: Record, kind: str) -> dict[str, float]:

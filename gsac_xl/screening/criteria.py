@@ -1,12 +1,12 @@
 """The criteria that results are compared with, and which of several sources gives each."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from gsac_xl.assessment import clea, library
 from gsac_xl.screening.determinands import Determinand, Register
-from gsac_xl.screening.rows import one_line
+from gsac_xl.screening.rows import listed, one_line
 
 DERIVED, C4SL = "derived", "c4sl"
 DEFAULT_SOURCES = (DERIVED, C4SL)
@@ -33,6 +33,20 @@ class Source:
     name: str
     criteria: dict[Determinand, list[Criterion]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+
+    def add(self, entries: Iterable[tuple[str, str, Criterion]], register: Register) -> None:
+        """Each entry is a substance's name and CAS number, with a criterion."""
+        repeated = []
+        for substance, cas, criterion in entries:
+            identity = register.identify(substance, cas)
+            name, known = identity.determinand.name, self.criteria.setdefault(identity.determinand, [])
+            if identity.doubt:
+                self.notes.append(f"{self.name}: {identity.doubt}. Its criterion is used for {name}.")
+            if any(each.som == criterion.som and each.value != criterion.value for each in known):
+                repeated.append(name)
+            known.append(criterion)
+        if repeated:
+            self.notes.append(f"{self.name} has more than one value for {listed(repeated)}: the lowest is used.")
 
     def at(self, determinand: Determinand, som: float) -> Criterion | None:
         """The value for the most organic matter that the site has. More would be less protective."""

@@ -67,19 +67,9 @@ def read_criteria(path: Path, name: str, land_use: str, register: Register) -> S
             f"{path} is not a table of criteria: it needs a column headed Substance or CAS, "
             "and one headed Criterion (mg/kg) or with the name of a land use"
         )
-    repeated = []
-    for table in tables:
-        for substance, cas, criterion in table.criteria(name, land_use):
-            identity = register.identify(substance, cas)
-            known = source.criteria.setdefault(identity.determinand, [])
-            if identity.doubt:
-                source.notes.append(f"{name}: {identity.doubt}. Its criterion is used for {identity.determinand.name}.")
-            if any(each.som == criterion.som and each.value != criterion.value for each in known):
-                repeated.append(identity.determinand.name)
-            known.append(criterion)
-        source.notes += table.notes
-    if repeated:
-        source.notes.append(f"{name} has more than one value for {listed(repeated)}: the lowest is used.")
+    entries = [entry for table in tables for entry in table.criteria(name, land_use)]
+    source.notes += [note for table in tables for note in table.notes]
+    source.add(entries, register)
     if not source.criteria:
         reasons = " ".join(dict.fromkeys([*source.notes, f"The land uses are: {listed(LAND_USES)}"]))
         raise InputError(f"{path} has no criteria for {land_use}. {reasons}")

@@ -30,6 +30,7 @@ def read_workbook(path: Path, grids: Sequence[Grid], name: str, land_use: str, r
     source = Source(name, notes=[CAUTIONS[template]])
     source.notes.append(f"{name}: its saved results are used. gsac regenerate --check audits them.")
     cases = _cases(path, grids, result)
+    entries = []
     for case in cases:
         if not match_choice(as_text(case["land_use"]), (land_use,)):
             continue
@@ -38,19 +39,12 @@ def read_workbook(path: Path, grids: Sequence[Grid], name: str, land_use: str, r
         if not (isinstance(value, float) and value > 0 and isinstance(som, float)):
             problem = "has no saved value" if isinstance(value, Unreadable) else f"is {as_text(value)!r}"
             raise InputError(f"{path}: the criterion for {substance} {problem}; run gsac regenerate on it")
-        identity = register.identify(substance, cas_text(case["cas"]))
         saturation = case["calc_c_sat"] if isinstance(case["calc_c_sat"], float) else math.nan
         criterion = Criterion(value, f"{name}, {som:g} % SOM", as_text(case["status"]) or SUPPLIED, som, saturation)
-        known = source.criteria.setdefault(identity.determinand, [])
-        known.append(criterion)
-        remarks = [
-            identity.doubt and f"{identity.doubt}. Its criterion is used for {identity.determinand.name}.",
-            len(known) > 1 and "It has more than one value: the lowest is used.",
-            case["calc_warnings"],
-            case["calc_assumptions"],
-        ]
-        if remark := " ".join(each for each in remarks if isinstance(each, str) and each):
-            source.notes.append(f"{name}, {substance}: {remark}")
+        entries.append((substance, cas_text(case["cas"]), criterion))
+        if flags := [each for each in (case["calc_warnings"], case["calc_assumptions"]) if isinstance(each, str)]:
+            source.notes.append(f"{name}, {substance}: {' '.join(flags)}")
+    source.add(entries, register)
     if not source.criteria:
         offered = listed(dict.fromkeys(as_text(case["land_use"]) for case in cases))
         raise InputError(f"{path} has no criteria for {land_use}, only for {offered}")

@@ -13,7 +13,7 @@ from gsac_xl.core.ops import NO_LIMIT_TEXT, NOT_APPLICABLE_TEXT
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def _portable(value: Value) -> Value:
+def portable(value: Value) -> Value:
     if isinstance(value, float) and not math.isfinite(value):
         return None if math.isnan(value) else NO_LIMIT_TEXT
     return value
@@ -24,7 +24,7 @@ def _csv_cell(value: Value) -> Value:
         return str(value).lower()
     if isinstance(value, str) and value.lstrip().startswith(FORMULA_STARTS) and not NUMBER_TEXT.fullmatch(value):
         return f"'{value}"  # or Excel would run it as a formula
-    return _portable(value)
+    return portable(value)
 
 
 def as_csv(report: Report) -> str:
@@ -41,13 +41,13 @@ def as_csv_file(report: Report) -> bytes:
 
 
 def as_json(report: Report) -> str:
-    rows = [{name: _portable(value) for name, value in row.items()} for row in report.rows]
+    rows = [{name: portable(value) for name, value in row.items()} for row in report.rows]
     return json.dumps(rows, indent=2, allow_nan=False) + "\n"
 
 
 def readable(value: Value) -> str:
     """Three significant figures, but whole numbers in full up to a billion."""
-    value = _portable(value)
+    value = portable(value)
     if value is None:
         return NOT_APPLICABLE_TEXT
     if isinstance(value, bool):

@@ -47,6 +47,11 @@ class Place:
     def bounds(self) -> tuple[int, int, int, int]:
         return (*self.cell(0), *self.cell(self.size - 1))
 
+    @property
+    def chart_range(self) -> list[str | int]:
+        """As XlsxWriter's charts take it."""
+        return [self.sheet, *self.bounds]
+
     @cached_property
     def fixed_range(self) -> str:
         first = self.address(0, fixed=True)

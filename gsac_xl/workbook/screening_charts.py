@@ -104,7 +104,7 @@ def _draw(
     chart = workbook.add_chart({"type": "scatter"})
     for label, look in SERIES.items():
         if label in places:
-            across, down = ([place.sheet, *place.bounds] for place in places[label])
+            across, down = (place.chart_range for place in places[label])
             chart.add_series({"name": label, "categories": across, "values": down, **look})
     small = {"size": 9, "bold": False}
     axis = {"name_font": small, "num_font": small, "major_gridlines": {"visible": True, "line": {"color": RULE}}}

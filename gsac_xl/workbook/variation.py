@@ -13,6 +13,7 @@ from gsac_xl.assessment.variation import Variation
 from gsac_xl.core.checks import BadValue, check_value, is_blank
 from gsac_xl.core.expr import Op, Ref, Value
 from gsac_xl.core.ops import NO_LIMIT_TEXT, absolute, equals, is_number, where
+from gsac_xl.tables.output import portable
 from gsac_xl.workbook import validity
 from gsac_xl.workbook.appendices import titled_sheet
 from gsac_xl.workbook.book import Book, CellValue, Field, Place, Sheet
@@ -64,12 +65,6 @@ def read_plan(cells: Callable[[str], list[CellValue]]) -> Plan:
     return Plan(rows, whole_number("uncertainty_draws"), whole_number("uncertainty_seed"))
 
 
-def _cell(value: Value) -> CellValue:
-    if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else NO_LIMIT_TEXT
-    return float(value) if isinstance(value, int | float) else value
-
-
 class _RunSheet:
     """A block for each case: a heading, a table on the left and a chart on the right."""
 
@@ -102,7 +97,7 @@ class _RunSheet:
         self.row += 1
         self.sheet.write(self.row, 0, "Criterion at this run, mg/kg")
         self.book.add(
-            Field(f"{prefix}_criterion", "constant", place(self.row, 1), "figure result", [_cell(case.criterion)])
+            Field(f"{prefix}_criterion", "constant", place(self.row, 1), "figure result", [portable(case.criterion)])
         )
         then, now = Ref(f"{prefix}_criterion"), Ref(case.method.criterion, index)
         same = where(is_number(then), absolute(now / then - 1) < 1e-9, equals(now, then))
@@ -120,15 +115,11 @@ class _RunSheet:
             self.sheet.write(self.row, position, heading, "column" if style == "label" else "column right")
             places.append(Place(self.sheet.name, self.row + 1, position, len(values), down=True))
             self.book.add(
-                Field(f"{self.key}_{index + 1}_{name}", "constant", places[-1], style, list(map(_cell, values)))
+                Field(f"{self.key}_{index + 1}_{name}", "constant", places[-1], style, list(map(portable, values)))
             )
         self.sheet.heights |= dict.fromkeys(range(self.row + 1, self.row + 1 + places[0].size), ROW_POINTS)
         self.row += places[0].size + 2
         return places
-
-
-def _cells(place: Place) -> list[Any]:
-    return [place.sheet, *place.bounds]
 
 
 def _place_chart(worksheet: Any, chart: Any, title: str, beside: Place) -> None:
@@ -165,8 +156,8 @@ def _draw_tornado(places: list[Place], workbook: Any, worksheet: Any) -> None:
         chart.add_series(
             {
                 "name": name,
-                "categories": _cells(labels),
-                "values": _cells(place),
+                "categories": labels.chart_range,
+                "values": place.chart_range,
                 "fill": {"color": colour},
                 "overlap": 100,
                 "gap": 35,
@@ -186,7 +177,7 @@ def _uncertainty(book: Book, variation: Variation, plan: Plan) -> None:
     for position, quantity in enumerate(distributions.COLUMNS):
         numeric = quantity.kind == "number"
         sheet.sheet.write(sheet.row, position, quantity.label, "column right" if numeric else "column")
-        values = [_cell(row.values.get(quantity.name)) for row in plan.rows] + [None] * SPARE_ROWS
+        values = [portable(row.values.get(quantity.name)) for row in plan.rows] + [None] * SPARE_ROWS
         for offset, value in enumerate(values, sheet.row + 1):
             sheet.sheet.make_room(offset, position, value if isinstance(value, str) else "")
         cells = place(sheet.row + 1, position, len(values), down=True)
@@ -215,7 +206,7 @@ def _percentile_columns(spread: Spread) -> list[tuple[str, str, str, Sequence[Va
     values = [value if finite else None for value, finite in zip(spread.values, limited, strict=True)]
     errors = [error if finite else NO_LIMIT_TEXT for error, finite in zip(spread.errors, limited, strict=True)]
     return [
-        ("percentiles", "Percentile", "exact", PERCENTILES),
+        ("percentiles", "Percentile", "exact", [*map(float, PERCENTILES)]),
         ("values", "Criterion, mg/kg", "figure", values),
         ("errors", "Standard error, mg/kg", "figure", errors),
     ]
@@ -225,7 +216,7 @@ def _draw_curve(places: list[Place], workbook: Any, worksheet: Any) -> None:
     percentiles, values, errors = places
     chart = workbook.add_chart({"type": "scatter", "subtype": "straight"})
     chart.add_series(
-        {"categories": _cells(values), "values": _cells(percentiles), "line": {"color": SERIES_COLOURS[4]}}
+        {"categories": values.chart_range, "values": percentiles.chart_range, "line": {"color": SERIES_COLOURS[4]}}
     )
     grid = {"major_gridlines": {"visible": True, "line": {"color": RULE}}, "num_format": "General"}
     chart.set_x_axis({"name": "Criterion, mg/kg", **grid})

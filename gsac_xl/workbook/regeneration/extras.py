@@ -22,8 +22,10 @@ def extra_fields(
     Each field is moved to where its name points. A constant's values are written there, and a difference counts as a
     stale value; a formula is restored; an input is left alone. Charts and formulas that use them follow.
     """
+    if template not in METHODS:
+        return []
     ranked, drawn = (_has_sheet(package, prefix) for prefix in ("const_sensitivity_", "const_uncertainty_"))
-    if template not in METHODS or not (ranked or drawn):
+    if not (ranked or drawn):
         return []
     cases = [_case(template, inputs, index) for index in range(len(inputs["substance"]))]
     book = Book(template)

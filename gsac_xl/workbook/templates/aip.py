@@ -164,7 +164,7 @@ def _draw(
     chart = workbook.add_chart({"type": "scatter", "subtype": "straight"})
 
     def add(name: str, across: Place, up: Place, **look: Any) -> None:
-        ranges = {"categories": [across.sheet, *across.bounds], "values": [up.sheet, *up.bounds]}
+        ranges = {"categories": across.chart_range, "values": up.chart_range}
         chart.add_series({"name": name, **ranges, **look})
 
     soil, uncapped, capped, limit = columns
