@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from engines import ENGINES, cached, edited, saved_by_libreoffice
-from saved_books import assert_settled, by_openpyxl, chart_values, put
+from saved_books import assert_refused, assert_settled, by_openpyxl, chart_values, put, with_cell
 from scipy import stats
 
 from gsac_xl import data
@@ -230,8 +230,31 @@ def test_distributions_edited_in_the_workbook_are_used(gsac):
     assert "row 1 of the distributions" in outcome.err
 
 
-def test_a_run_sheet_may_be_deleted(gsac):
-    path = put(by_openpyxl(workbook(gsac, *CLEA, *RUN), lambda book: book.remove(book["Sensitivity"])))
+def test_a_distribution_may_be_a_formula_and_a_typed_over_state_is_restored(gsac):
+    content = workbook(gsac, *CLEA, *table("som,,uniform,%,1,,5"), "--draws", 1000)
+    path = put(
+        with_cell(with_cell(content, "uncertainty_maximum", "<f>1+2</f>"), "calc_uncertainty_1_state", "<v>9</v>")
+    )
+    assert "(calc_uncertainty_1_state) has been typed over" in gsac("regenerate", path).out
+    found = cached(path.read_bytes())
+    fresh = cached(workbook(gsac, *CLEA, *table("som,,uniform,%,1,,3"), "--draws", 1000))
+    assert found["const_uncertainty_1_values"] == pytest.approx(fresh["const_uncertainty_1_values"], rel=1e-9)
+    assert found["calc_uncertainty_1_state"] == ["OK"]
+    assert_settled(gsac, path)
+
+
+def test_distributions_with_one_column_shifted_are_refused(gsac):
+    def shorten(book):  # as deleting one cell and shifting the rest up does
+        name = book.defined_names["uncertainty_maximum"]
+        start, _, row = name.attr_text.rpartition("$")
+        name.attr_text = f"{start}${int(row) - 1}"
+
+    assert_refused(gsac, by_openpyxl(workbook(gsac, *CLEA, *RUN), shorten), saying="only some columns")
+
+
+@pytest.mark.parametrize("sheet", ["Sensitivity", "Uncertainty"])
+def test_a_run_sheet_may_be_deleted(gsac, sheet):
+    path = put(by_openpyxl(workbook(gsac, *CLEA, *RUN), lambda book: book.remove(book[sheet])))
     outcome = gsac("regenerate", path, "--set", "hcv_oral=1e-4")
     assert outcome.status == 0, outcome.err
-    assert "50th percentile" in outcome.out
+    assert ("50th percentile" in outcome.out) == (sheet == "Sensitivity")

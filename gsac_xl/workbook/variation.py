@@ -13,6 +13,7 @@ from gsac_xl.assessment.variation import Variation
 from gsac_xl.core.checks import BadValue, check_value, is_blank
 from gsac_xl.core.expr import Op, Ref, Value
 from gsac_xl.core.ops import NO_LIMIT_TEXT, absolute, equals, is_number, where
+from gsac_xl.errors import InputError
 from gsac_xl.tables.output import portable
 from gsac_xl.workbook import validity
 from gsac_xl.workbook.appendices import titled_sheet
@@ -43,7 +44,9 @@ def read_plan(cells: Callable[[str], list[CellValue]]) -> Plan:
     """The plan as a saved workbook's named cells now give it."""
     rows = []
     columns = [cells(f"uncertainty_{quantity.name}") for quantity in distributions.COLUMNS]
-    for number, row in enumerate(zip(*columns, strict=False), 1):
+    if len(set(map(len, columns))) > 1:
+        raise InputError("cells have been inserted or deleted in only some columns of the distributions; undo that")
+    for number, row in enumerate(zip(*columns, strict=True), 1):
         values: dict[str, Value] = {}
         record = Record(
             f"row {number} of the distributions", values, {each.name: each.label for each in distributions.COLUMNS}
